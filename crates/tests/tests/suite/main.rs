@@ -1,0 +1,1 @@
+//! Tests across the crates of the workspace, one module for each topic.

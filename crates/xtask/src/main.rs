@@ -1,0 +1,68 @@
+//! The workspace's own runs: `cargo xtask --help` lists them.
+
+mod report;
+
+use anyhow::{Result, bail};
+use clap::{Args, Parser};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "The workspace's own runs")]
+enum Task {
+    /// Recompute the paper from Boltzmann weights to Z₀, and write a report
+    Reproduce(Reproduce),
+    /// Measure the lattice corrections from our own free energies
+    Corrections,
+    /// Time the solver beside the paper's algorithm
+    Bench,
+}
+
+#[derive(Args)]
+struct Reproduce {
+    /// Go past the paper's precision, with an error budget (resumes when run again)
+    #[arg(long)]
+    beyond: bool,
+    /// The folder of the report [default: target/reproduce or target/beyond]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Threads to use [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+}
+
+impl Reproduce {
+    fn run(self) -> Result<()> {
+        let name = if self.beyond { "beyond" } else { "reproduce" };
+        let out = self.out.unwrap_or_else(|| workspace_root().join("target").join(name));
+        let cores = std::thread::available_parallelism().ok();
+        let threads = self.threads.or(cores).map_or(1, usize::from);
+        report::prepare(&out)?;
+        let report: report::Report = match self.beyond {
+            true => bail!("`reproduce --beyond` is not available on {threads} threads"),
+            false => report::Report::new("Reproduction"),
+        };
+        report.publish(&out)
+    }
+}
+
+fn workspace_root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.ancestors().nth(2).unwrap_or(xtask)
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::Reproduce(task) => task.run(),
+        Task::Corrections => Err(anyhow::anyhow!("`corrections` is not available")),
+        Task::Bench => Err(anyhow::anyhow!("`bench` is not available")),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
