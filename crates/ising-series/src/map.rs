@@ -1,0 +1,182 @@
+//! The map from the lattice's (τ, H) to the scaling variables (m, h), ξ and z, and back.
+
+use crate::expansion::Expansion;
+use crate::series::polynomial;
+use crate::{Corrections, Error, Lattice};
+use std::sync::OnceLock;
+use yanglee_dd::{Cdd, Dd};
+
+/// The largest |τ| of a [`ScalingMap`].
+pub const MAX_TAU: f64 = 0.6;
+/// The largest |H| that a [`ScalingMap`] returns.
+pub const MAX_FIELD: f64 = 1.0;
+/// The series converge for |τ| < 1, so this order gives full precision at [`MAX_TAU`].
+const ORDER: usize = 130;
+
+/// ξ = −i z^(−15/8), on the branch that is continuous from real z > 0.
+pub fn xi_from_z(z: Cdd) -> Cdd {
+    -Cdd::I * z.powf(Dd::ratio(-15, 8))
+}
+
+/// z = (iξ)^(−8/15). It inverts [`xi_from_z`] for |arg z| < 8π/15.
+pub fn z_from_xi(xi: Cdd) -> Cdd {
+    (Cdd::I * xi).powf(Dd::ratio(-8, 15))
+}
+
+/// The nonlinear scaling variables, which are the couplings of the Ising field theory.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScalingFields {
+    /// The fermion mass, negative above T_c.
+    pub m: Cdd,
+    /// The magnetic coupling.
+    pub h: Cdd,
+}
+
+/// The scaling variables at one temperature, on either side of T_c.
+///
+/// It splits the free energy as f = m² ln m²/8π + m² G(ξ) + f_reg + f_sub, with ξ = h/|m|^(15/8).
+/// For complex H, |m| stands for the continuation of ±m from H = 0.
+#[derive(Clone, Debug)]
+pub struct ScalingMap {
+    lattice: Lattice,
+    tau: Dd,
+    beta: Dd,
+    /// m by powers of H².
+    mass: [Dd; 3],
+    /// h/H by powers of H².
+    field: [Dd; 2],
+    /// f_reg + f_sub by powers of H².
+    background: [Dd; 3],
+    /// The factor of H²((ln |τ| + 4πG)² − ln² |τ|) in f.
+    ttbar: Dd,
+}
+
+impl ScalingMap {
+    /// The map at τ, on the lattice of `corrections`.
+    pub fn new(corrections: &Corrections, tau: Dd) -> Result<Self, Error> {
+        let lattice = corrections.lattice;
+        let [a, c, regular] = exact_series(lattice)?;
+        if !(tau.is_finite() && tau != Dd::ZERO && tau.to_f64().abs() <= MAX_TAU) {
+            return Err(Error::TauOutOfRange(tau.to_f64()));
+        }
+        let at = |coefficients: &[Dd]| polynomial(coefficients, tau);
+        let log = tau.abs().ln();
+        let irrelevant =
+            if tau > Dd::ZERO { &corrections.irrelevant } else { &corrections.irrelevant_low };
+        let subleading = at(irrelevant) * (log * -1.75).exp()
+            + log * log * (at(&corrections.log_squared) + log * at(&corrections.log_cubed));
+        let zero_field_mass = -lattice.c_tau()? * tau * at(a);
+        let quadratic = at(&corrections.regular) + subleading;
+        Ok(Self {
+            lattice,
+            tau,
+            beta: lattice.beta(tau),
+            mass: [zero_field_mass, at(&corrections.mass), at(&corrections.mass_quartic)],
+            field: [lattice.c_h()? * at(c), at(&corrections.field)],
+            background: [at(regular), quadratic, at(&corrections.regular_quartic)],
+            ttbar: if corrections.resum_ttbar { at(&corrections.log_squared) } else { Dd::ZERO },
+        })
+    }
+
+    /// The lattice.
+    pub fn lattice(&self) -> Lattice {
+        self.lattice
+    }
+
+    /// τ
+    pub fn tau(&self) -> Dd {
+        self.tau
+    }
+
+    /// β at this τ.
+    pub fn beta(&self) -> Dd {
+        self.beta
+    }
+
+    /// m and h at the field H.
+    pub fn fields(&self, field: Cdd) -> ScalingFields {
+        ScalingFields { m: even(&self.mass, field), h: field * even(&self.field, field) }
+    }
+
+    /// ξ = h/|m|^(15/8) at the field H.
+    pub fn xi(&self, field: Cdd) -> Cdd {
+        self.fields(field).h / self.mass_size(field).powf(Dd::ratio(15, 8))
+    }
+
+    /// z = (iξ)^(−8/15) at the field H. It is real for H = −iθ, θ > 0.
+    pub fn z(&self, field: Cdd) -> Cdd {
+        z_from_xi(self.xi(field))
+    }
+
+    /// The field H at which the scaling variable is ξ.
+    pub fn field_at_xi(&self, xi: Cdd) -> Result<Cdd, Error> {
+        // A contraction, at the rate of the H² terms relative to the leading ones.
+        let mut field = Cdd::ZERO;
+        for _ in 0..500 {
+            let last = field;
+            field = xi * self.mass_size(last).powf(Dd::ratio(15, 8)) / even(&self.field, last);
+            if !field.is_finite() || field.norm() > MAX_FIELD {
+                break;
+            }
+            if (field - last).norm() <= 64.0 * Dd::EPSILON * field.norm() {
+                return Ok(field);
+            }
+        }
+        Err(Error::FieldOutOfRange { xi: xi.norm(), tau: self.tau.to_f64() })
+    }
+
+    /// The field H at which the scaling variable is z.
+    pub fn field_at_z(&self, z: Cdd) -> Result<Cdd, Error> {
+        self.field_at_xi(xi_from_z(z))
+    }
+
+    /// G(ξ), from the lattice's free energy at the field H. An error δf gives δG = δf/|m|².
+    pub fn scaling_function(&self, field: Cdd, free_energy: Cdd) -> Cdd {
+        let m_squared = even(&self.mass, field).powi(2);
+        // G enters f linearly but for the small TT̄ term: solve linear·G + quadratic·G² = rest.
+        let rest = free_energy - self.free_energy(field, Cdd::ZERO);
+        let coupling = field * field * self.ttbar * Dd::PI.ldexp(3);
+        let linear = m_squared + coupling * self.tau.abs().ln();
+        let quadratic = coupling * Dd::PI.ldexp(1);
+        let first = rest / linear;
+        first * 2.0 / ((quadratic / linear * first * 4.0 + 1.0).sqrt() + 1.0)
+    }
+
+    /// The lattice's free energy at the field H, given G(ξ): the inverse of
+    /// [`ScalingMap::scaling_function`].
+    pub fn free_energy(&self, field: Cdd, g: Cdd) -> Cdd {
+        let size = self.mass_size(field);
+        let shift = g * Dd::PI.ldexp(2);
+        let ttbar = field * field * self.ttbar * shift * (shift + self.tau.abs().ln().ldexp(1));
+        size * size * (size.ln() / Dd::PI.ldexp(2) + g) + even(&self.background, field) + ttbar
+    }
+
+    /// χ = −∂²f/∂H² at H = 0, given G₂ above T_c or G̃₂ below.
+    pub fn susceptibility(&self, g2: Dd) -> Dd {
+        let ([m, shift, _], size) = (self.mass, self.mass[0].abs());
+        let singular = g2 * self.field[0].powi(2) / size.powf(Dd::ratio(7, 4));
+        let logarithmic = m * shift * (size.ln().ldexp(1) + 1.0) / Dd::PI.ldexp(2);
+        -(singular + logarithmic + self.background[1]).ldexp(1)
+    }
+
+    fn mass_size(&self, field: Cdd) -> Cdd {
+        even(&self.mass, field) * -self.tau.to_f64().signum()
+    }
+}
+
+/// Σ cₙ H²ⁿ
+fn even(coefficients: &[Dd], field: Cdd) -> Cdd {
+    let square = field * field;
+    coefficients.iter().rev().fold(Cdd::ZERO, |sum, &c| sum * square + c)
+}
+
+/// The coefficients of a(τ), c(τ) and A(τ), derived on first use.
+fn exact_series(lattice: Lattice) -> Result<&'static [Vec<Dd>; 3], Error> {
+    static CACHE: [OnceLock<Result<[Vec<Dd>; 3], Error>>; 3] = [const { OnceLock::new() }; 3];
+    let derive = || {
+        let expansion = Expansion::<Dd>::new(lattice, ORDER)?;
+        let regular = expansion.regular_part(lattice)?;
+        Ok([expansion.a.0, expansion.c.0, regular])
+    };
+    CACHE[lattice as usize].get_or_init(derive).as_ref().map_err(Error::clone)
+}
