@@ -1,0 +1,267 @@
+//! The model file: its fields, and the checks that need no parameter values.
+
+use crate::expression::{CONSTANTS, Expression, coincide};
+use crate::lattice::{Lattice, images, representative};
+use crate::model::{Definition, Term};
+use crate::parser::{Scope, is_name_part};
+use ctm_core::{Cdd, Dd, MAX_SPINS};
+use ron::value::RawValue;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
+use yanglee_ron::Mistake;
+
+/// The newest version of the model format.
+pub const FORMAT_VERSION: u32 = 1;
+/// The largest model file accepted, in bytes.
+pub const MAX_FILE_BYTES: usize = 4 << 20;
+/// The most parameters accepted.
+pub const MAX_PARAMETERS: usize = 256;
+
+const SITE_SPIN: [&str; 1] = ["s"];
+const CORNER_SPINS: [&str; 4] = ["s1", "s2", "s3", "s4"];
+
+/// A value as it stands in the file. The slice keeps its place, and every digit of a number.
+#[derive(Clone, Copy)]
+struct Written<'a>(&'a str);
+
+impl<'a, 'de: 'a> Deserialize<'de> for Written<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = <&RawValue>::deserialize(deserializer)?.trim().get_ron();
+        Ok(Self(text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)))
+    }
+}
+
+/// A map in the order written, with any repeated keys.
+struct Entries<K, V>(Vec<(K, V)>);
+
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries<K, V> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct InOrder<K, V>(PhantomData<(K, V)>);
+
+        impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for InOrder<K, V> {
+            type Value = Vec<(K, V)>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a map")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+                std::iter::from_fn(|| map.next_entry().transpose()).collect()
+            }
+        }
+
+        deserializer.deserialize_map(InOrder(PhantomData)).map(Self)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Model", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct Fields<'a> {
+    #[serde(rename = "version")]
+    _version: u32,
+    name: Option<String>,
+    lattice: Lattice,
+    spins: Vec<Written<'a>>,
+    parameters: Option<Entries<Written<'a>, Written<'a>>>,
+    site_energy: Option<Written<'a>>,
+    site_weight: Option<Written<'a>>,
+    bond_energy: Option<Written<'a>>,
+    bond_weight: Option<Written<'a>>,
+    face_energy: Option<Written<'a>>,
+    face_weight: Option<Written<'a>>,
+    #[serde(default)]
+    exclude: Vec<Vec<Written<'a>>>,
+    face_table: Option<Entries<Vec<Written<'a>>, Written<'a>>>,
+    #[serde(default)]
+    complete_by_symmetry: bool,
+    magnetization: Option<Written<'a>>,
+}
+
+/// The model, and the defaults of its parameters.
+pub(crate) fn parse(text: &str) -> Result<(Definition, Vec<Cdd>), Mistake> {
+    if text.len() > MAX_FILE_BYTES {
+        let message = format!("the model is larger than the limit of {MAX_FILE_BYTES} bytes");
+        return Err(Mistake::at(text, text, message));
+    }
+    let fields: Fields = yanglee_ron::parse(text, FORMAT_VERSION)?;
+    let mut reader = Reader { text, lattice: fields.lattice, spins: vec![], names: vec![] };
+    reader.read_spins(&fields.spins)?;
+    let parameters = fields.parameters.map_or(Vec::new(), |entries| entries.0);
+    let defaults = parameters.iter().map(|&(name, default)| reader.declare(name, default));
+    let defaults = defaults.collect::<Result<_, _>>()?;
+
+    let corners = fields.lattice.corners();
+    if fields.lattice == Lattice::Honeycomb {
+        let table = fields.face_table.as_ref().map(|_| reader.field("face_table"));
+        if let Some(face) = fields.face_energy.or(fields.face_weight).or(table) {
+            let mistake = reader.mistake(face, "the honeycomb lattice takes no face terms");
+            return Err(mistake.with_fix("use site and bond terms, or another lattice"));
+        }
+    }
+    let definition = Definition {
+        source: text.to_owned(),
+        name: fields.name,
+        lattice: fields.lattice,
+        site: reader.term(&SITE_SPIN, fields.site_energy, fields.site_weight)?,
+        bond: reader.term(&CORNER_SPINS[..2], fields.bond_energy, fields.bond_weight)?,
+        face: reader.term(&CORNER_SPINS[..corners], fields.face_energy, fields.face_weight)?,
+        excluded: (fields.exclude.iter())
+            .map(|spins| Ok(representative(&reader.indices(spins, "exclude", &[2, corners])?)))
+            .collect::<Result<_, _>>()?,
+        table: (fields.face_table)
+            .map(|table| reader.table(&table.0, fields.complete_by_symmetry))
+            .transpose()?,
+        magnetization: reader.magnetization(fields.magnetization)?,
+        parameters: reader.names.iter().map(|&name| name.to_owned()).collect(),
+        spins: reader.spins,
+    };
+    Ok((definition, defaults))
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    lattice: Lattice,
+    spins: Vec<Dd>,
+    names: Vec<&'a str>,
+}
+
+impl<'a> Reader<'a> {
+    fn mistake(&self, place: Written, message: impl Into<String>) -> Mistake {
+        Mistake::at(self.text, place.0, message)
+    }
+
+    /// The place of a field whose value has none, such as an empty list.
+    fn field(&self, name: &str) -> Written<'a> {
+        Written(&self.text[self.text.find(&format!("{name}:")).unwrap_or(0)..])
+    }
+
+    /// The value of a formula without parameters.
+    fn constant(&self, formula: Written, spin: Option<Dd>) -> Result<Cdd, Mistake> {
+        let spins = &SITE_SPIN[..usize::from(spin.is_some())];
+        let scope = Scope { file: self.text, spins, parameters: &[] };
+        let value = scope.parse(formula.0)?.value(spin.as_slice(), &[]);
+        if value.is_finite() { Ok(value) } else { Err(self.mistake(formula, "this is not finite")) }
+    }
+
+    fn real(&self, formula: Written, spin: Option<Dd>) -> Result<Dd, Mistake> {
+        let value = self.constant(formula, spin)?;
+        if !coincide(value, value.re.into()) {
+            return Err(self.mistake(formula, "this must be real"));
+        }
+        Ok(value.re)
+    }
+
+    fn read_spins(&mut self, values: &[Written]) -> Result<(), Mistake> {
+        if !(1..=MAX_SPINS).contains(&values.len()) {
+            let message = format!("a model has 1 to {MAX_SPINS} spin values, not {}", values.len());
+            return Err(self.mistake(self.field("spins"), message));
+        }
+        for &written in values {
+            let value = self.real(written, None)?;
+            if spin_index(&self.spins, value).is_some() {
+                let mistake = self.mistake(written, format!("the spin value {value} is repeated"));
+                return Err(mistake.with_fix("remove one of them"));
+            }
+            self.spins.push(value);
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, written: Written<'a>, default: Written) -> Result<Cdd, Mistake> {
+        let name = written.0;
+        let reserved = [&SITE_SPIN[..], &CORNER_SPINS, &CONSTANTS.map(|(name, _)| name)].concat();
+        let (fault, fix) = if self.names.len() == MAX_PARAMETERS {
+            (format!("a model has at most {MAX_PARAMETERS} parameters"), "write some as numbers")
+        } else if !(name.starts_with(char::is_alphabetic) && name.chars().all(is_name_part)) {
+            (format!("`{name}` is not a name"), "use a letter, then letters, digits or `_`")
+        } else if reserved.contains(&name) {
+            (format!("`{name}` stands for a spin or a constant"), "choose another name")
+        } else if self.names.contains(&name) {
+            (format!("the parameter `{name}` is given twice"), "remove one of them")
+        } else {
+            self.names.push(name);
+            return self.constant(default, None);
+        };
+        Err(self.mistake(written, fault).with_fix(fix))
+    }
+
+    fn term(
+        &self,
+        spins: &[&str],
+        energy: Option<Written>,
+        weight: Option<Written>,
+    ) -> Result<Term, Mistake> {
+        let scope = Scope { file: self.text, spins, parameters: &self.names };
+        let parse = |formula: Option<Written>| formula.map(|text| scope.parse(text.0)).transpose();
+        Ok(Term { energy: parse(energy)?, weight: parse(weight)? })
+    }
+
+    /// The indices of a list of spin values, which stands in `field` and has one of `lengths`.
+    fn indices(
+        &self,
+        values: &[Written],
+        field: &str,
+        lengths: &[usize; 2],
+    ) -> Result<Vec<usize>, Mistake> {
+        if !lengths.contains(&values.len()) {
+            let [short, long] = lengths;
+            let wanted =
+                if short == long { long.to_string() } else { format!("{short} or {long}") };
+            let message = format!(
+                "on the {} lattice an entry of `{field}` has {wanted} spin values, not {}",
+                self.lattice,
+                values.len()
+            );
+            let place = values.first().copied().unwrap_or_else(|| self.field(field));
+            return Err(self.mistake(place, message));
+        }
+        let index = |&written| {
+            let value = self.real(written, None)?;
+            spin_index(&self.spins, value).ok_or_else(|| {
+                self.mistake(written, format!("{value} is not a spin value"))
+                    .with_fix(format!("use one of {}", list(&self.spins)))
+            })
+        };
+        values.iter().map(index).collect()
+    }
+
+    fn table(
+        &self,
+        entries: &[(Vec<Written>, Written)],
+        complete_by_symmetry: bool,
+    ) -> Result<BTreeMap<Vec<usize>, Expression>, Mistake> {
+        let scope = Scope { file: self.text, spins: &[], parameters: &self.names };
+        let mut table = BTreeMap::new();
+        for (values, weight) in entries {
+            let face = self.indices(values, "face_table", &[self.lattice.corners(); 2])?;
+            if table.insert(face, scope.parse(weight.0)?).is_some() {
+                let mistake = self.mistake(values[0], "this face is given twice");
+                return Err(mistake.with_fix("remove one of them"));
+            }
+        }
+        if complete_by_symmetry {
+            for (face, weight) in table.clone() {
+                for image in images(&face) {
+                    table.entry(image).or_insert_with(|| weight.clone());
+                }
+            }
+        }
+        Ok(table)
+    }
+
+    fn magnetization(&self, formula: Option<Written>) -> Result<Vec<f64>, Mistake> {
+        let value = |&spin| formula.map_or(Ok(spin), |formula| self.real(formula, Some(spin)));
+        self.spins.iter().map(|spin| value(spin).map(Dd::to_f64)).collect()
+    }
+}
+
+pub(crate) fn spin_index(spins: &[Dd], value: Dd) -> Option<usize> {
+    spins.iter().position(|&spin| coincide(spin.into(), value.into()))
+}
+
+pub(crate) fn list(spins: &[Dd]) -> String {
+    format!("{spins:?}")
+}
