@@ -1,0 +1,101 @@
+//! Weighted linear least squares in double-double.
+
+use crate::Error;
+use crate::column::Column;
+use crate::qr::{Qr, Triangle};
+use yanglee_dd::Dd;
+
+/// One equation of a linear fit: Σⱼ cⱼ·`basis[j]` = `value` ± `sigma`.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    /// The basis functions at this point, most important first.
+    pub basis: Vec<Dd>,
+    /// The measured value.
+    pub value: Dd,
+    /// Its standard deviation.
+    pub sigma: f64,
+}
+
+/// The solution of a linear fit. Errors follow from the σ given and are not rescaled by χ².
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LinearFit {
+    /// The coefficient of each basis function.
+    pub coefficients: Vec<Dd>,
+    /// Σ (residual/σ)².
+    pub chi_squared: f64,
+    /// Equations less independent unknowns.
+    pub degrees_of_freedom: usize,
+    /// Lost rank: basis functions that are, to 28 digits, combinations of earlier ones at these
+    /// points. Their coefficients are held at 0.
+    pub dependent: Vec<usize>,
+    triangle: Triangle,
+}
+
+/// Minimises χ² by Householder QR with scaled columns.
+///
+/// ```
+/// use ylcft_fit::{Dd, Equation, least_squares};
+///
+/// let line = |x: f64| Equation { basis: vec![Dd::ONE, x.into()], value: (2.0 * x).into(), sigma: 0.1 };
+/// let fit = least_squares(&[line(0.0), line(1.0), line(2.0)])?;
+/// assert!((fit.coefficients[1] - 2.0).abs().to_f64() < 1e-30);
+/// assert!((fit.error(1) - 0.1 / 2f64.sqrt()).abs() < 1e-15);
+/// # Ok::<(), ylcft_fit::Error>(())
+/// ```
+pub fn least_squares(equations: &[Equation]) -> Result<LinearFit, Error> {
+    let unknowns = equations.first().map_or(1, |first| first.basis.len());
+    if equations.len() < unknowns {
+        return Err(Error::TooFewPoints { found: equations.len(), needed: unknowns });
+    }
+    for (index, Equation { basis, value, sigma }) in equations.iter().enumerate() {
+        if basis.len() != unknowns {
+            return Err(Error::BadPoint { index, fault: "has a basis of another length" });
+        }
+        Error::check_point(index, basis.iter().chain([value]).all(|x| x.is_finite()), *sigma)?;
+    }
+    let weighted = |entry: &dyn Fn(&Equation) -> Dd| {
+        Column::from_slice(&equations.iter().map(|e| entry(e) / e.sigma).collect::<Vec<_>>())
+    };
+    let mut qr = Qr::new(equations.len(), weighted(&|e| e.value));
+    (0..unknowns).for_each(|j| qr.push(weighted(&|e| e.basis[j])));
+    let triangle = qr.triangle().clone();
+    Ok(LinearFit {
+        coefficients: triangle.solve(unknowns),
+        chi_squared: qr.misfit(),
+        degrees_of_freedom: equations.len() - triangle.pivots.len(),
+        dependent: triangle.dependent(),
+        triangle,
+    })
+}
+
+impl LinearFit {
+    /// Σⱼ cⱼ·`basis[j]`.
+    pub fn predict(&self, basis: &[Dd]) -> Dd {
+        self.coefficients.iter().zip(basis).map(|(&c, &b)| c * b).sum()
+    }
+
+    /// The covariance of `predict(a)` and `predict(b)`. Short slices are padded with zeros.
+    ///
+    /// With `b` the basis of an equation, this over its σ² is the weight of that equation's value
+    /// in `predict(a)`, which carries errors that are not random through the fit.
+    pub fn covariance(&self, a: &[Dd], b: &[Dd]) -> f64 {
+        let (a, b) = (self.triangle.whiten(a), self.triangle.whiten(b));
+        a.iter().zip(&b).map(|(&x, &y)| x * y).sum::<Dd>().to_f64()
+    }
+
+    /// The standard deviation of one coefficient; infinite if the fit does not determine it.
+    pub fn error(&self, index: usize) -> f64 {
+        if !self.triangle.pivots.contains(&index) {
+            return f64::INFINITY;
+        }
+        let mut unit = vec![Dd::ZERO; index + 1];
+        unit[index] = Dd::ONE;
+        self.covariance(&unit, &unit).sqrt()
+    }
+
+    /// The coefficients of the fit that has only the first `count` basis functions.
+    pub fn truncated(&self, count: usize) -> Vec<Dd> {
+        self.triangle.solve(count.min(self.coefficients.len()))
+    }
+}

@@ -1,0 +1,101 @@
+//! Householder QR in double-double, one column at a time.
+//!
+//! faer's matrix products panic for its 128-bit scalars, so this is written here. Columns are not
+//! pivoted: their order is their priority, and the fit to any leading columns comes at no cost.
+
+use crate::column::Column;
+use yanglee_dd::Dd;
+
+/// A column is dependent if less than this share of it lies outside the span of those before it.
+const DEPENDENT: f64 = 1e-28;
+
+/// The factorisation of the columns pushed so far, and its action on one target vector.
+pub(crate) struct Qr {
+    rows: usize,
+    /// v and −2/vᵀv of each reflection.
+    reflectors: Vec<(Column, Dd)>,
+    /// The part of Qᵀ·target that no column explains, over `target_scale`.
+    remainder: Column,
+    target_scale: f64,
+    triangle: Triangle,
+}
+
+/// R and Qᵀ·target: all that is left of a least squares problem.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Triangle {
+    /// The columns of R, each down to its last row that is not zero.
+    pub columns: Vec<Vec<Dd>>,
+    /// Qᵀ·target in the rows of R.
+    pub target: Vec<Dd>,
+    /// The column that has its diagonal entry in each row. Dependent columns have none.
+    pub pivots: Vec<usize>,
+}
+
+impl Qr {
+    pub fn new(rows: usize, mut target: Column) -> Self {
+        let target_scale = target.normalise();
+        let triangle = Triangle::default();
+        Self { rows, reflectors: Vec::new(), remainder: target, target_scale, triangle }
+    }
+
+    pub fn push(&mut self, mut column: Column) {
+        let scale = column.normalise();
+        let full_size = column.dot(&column).sqrt();
+        let mut entries = Vec::with_capacity(self.reflectors.len() + 1);
+        for (row, (direction, factor)) in self.reflectors.iter().enumerate() {
+            column.add_scaled(*factor * direction.dot(&column), direction);
+            entries.push(column.take(row) * scale);
+        }
+        let (row, size) = (self.reflectors.len(), column.dot(&column).sqrt());
+        if row < self.rows && size > full_size * DEPENDENT {
+            let first = column.get(row);
+            let diagonal = if first > Dd::ZERO { -size } else { size };
+            column.set(row, first - diagonal);
+            let factor = (diagonal * (first - diagonal)).recip();
+            self.remainder.add_scaled(factor * column.dot(&self.remainder), &column);
+            self.triangle.target.push(self.remainder.take(row) * self.target_scale);
+            self.triangle.pivots.push(self.triangle.columns.len());
+            self.reflectors.push((column, factor));
+            entries.push(diagonal * scale);
+        }
+        self.triangle.columns.push(entries);
+    }
+
+    /// The sum of squared residuals of the best fit by the columns so far.
+    pub fn misfit(&self) -> f64 {
+        self.remainder.dot(&self.remainder).to_f64() * self.target_scale * self.target_scale
+    }
+
+    pub fn triangle(&self) -> &Triangle {
+        &self.triangle
+    }
+}
+
+impl Triangle {
+    /// The best coefficients of the first `count` columns. Dependent columns get 0.
+    pub fn solve(&self, count: usize) -> Vec<Dd> {
+        let (mut target, mut solution) = (self.target.clone(), vec![Dd::ZERO; count]);
+        for (row, &index) in self.pivots.iter().enumerate().rev().filter(|(_, i)| **i < count) {
+            let column = &self.columns[index];
+            solution[index] = target[row] / column[row];
+            target.iter_mut().zip(column).for_each(|(t, &entry)| *t -= entry * solution[index]);
+        }
+        solution
+    }
+
+    /// R⁻ᵀ·gradient. Scalar products of such vectors are covariances.
+    pub fn whiten(&self, gradient: &[Dd]) -> Vec<Dd> {
+        let mut white: Vec<Dd> = Vec::with_capacity(self.pivots.len());
+        for (row, &index) in self.pivots.iter().enumerate() {
+            let column = &self.columns[index];
+            let known: Dd = white.iter().zip(column).map(|(&w, &entry)| w * entry).sum();
+            white.push((gradient.get(index).copied().unwrap_or_default() - known) / column[row]);
+        }
+        white
+    }
+
+    /// The columns that lie in the span of those before them.
+    pub fn dependent(&self) -> Vec<usize> {
+        (0..self.columns.len()).filter(|i| self.pivots.binary_search(i).is_err()).collect()
+    }
+}
