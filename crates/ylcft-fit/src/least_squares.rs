@@ -58,7 +58,9 @@ pub fn least_squares(equations: &[Equation]) -> Result<LinearFit, Error> {
         Column::from_slice(&equations.iter().map(|e| entry(e) / e.sigma).collect::<Vec<_>>())
     };
     let mut qr = Qr::new(equations.len(), weighted(&|e| e.value));
-    (0..unknowns).for_each(|j| qr.push(weighted(&|e| e.basis[j])));
+    for j in 0..unknowns {
+        qr.push(weighted(&|e| e.basis[j]));
+    }
     let triangle = qr.triangle().clone();
     Ok(LinearFit {
         coefficients: triangle.solve(unknowns),
@@ -86,12 +88,7 @@ impl LinearFit {
 
     /// The standard deviation of one coefficient; infinite if the fit does not determine it.
     pub fn error(&self, index: usize) -> f64 {
-        if !self.triangle.pivots.contains(&index) {
-            return f64::INFINITY;
-        }
-        let mut unit = vec![Dd::ZERO; index + 1];
-        unit[index] = Dd::ONE;
-        self.covariance(&unit, &unit).sqrt()
+        self.triangle.deviation(index)
     }
 
     /// The coefficients of the fit that has only the first `count` basis functions.

@@ -1,10 +1,50 @@
-//! Fits of the Yang-Lee edge singularity.
+//! Fits of the Yang-Lee edge singularity, in double-double precision and with no starting value.
+//!
+//! [`fit`] takes values of the Ising scaling function Φ(z) and returns the edge Z₀ and the
+//! couplings of the effective field theory, in the notation of Mangazeev, Hagan and Bazhanov,
+//! Phys. Rev. E 108, 064136. [`fit_edge`] locates the edge in the free energy of any lattice model.
+//! [`least_squares`] is the linear solver beneath them.
+//!
+//! ```
+//! use ylcft_fit::{Cdd, Dd, Options, Point, fit};
+//!
+//! let point = |n: u8| {
+//!     let v = Cdd::from_polar((0.005 * f64::from(n)).into(), f64::from(n % 3).into());
+//!     let (z, singular) = (v + 2.5, v.powf(Dd::ratio(5, 6)) * -0.25);
+//!     let g = 0.1 + singular / (1.0 - singular);
+//!     Point { z, phi: g * z * z, error: Some(1e-12) }
+//! };
+//! let points: Vec<Point> = (1..=40).map(point).collect();
+//! let fit = fit(&points, &Options::default())?;
+//! assert!((fit.z0 - 2.5).abs().to_f64() < fit.z0_error && fit.z0_error < 1e-8);
+//! assert!((fit.alpha[0] + 1.0).abs() < fit.alpha_error[0]);
+//! # Ok::<(), ylcft_fit::Error>(())
+//! ```
 
+mod ansatz;
 mod column;
+mod damping;
+mod edge;
 mod error;
+mod expansion;
+mod exponent;
+mod ladder;
 mod least_squares;
+mod marquardt;
+mod options;
 mod qr;
+mod scaling;
+mod series;
+mod uncertainty;
 
+pub use ansatz::Sample;
+pub use edge::{EdgeFit, MIN_POINTS, fit_edge};
 pub use error::Error;
+pub use expansion::{Expansion, c_yl, f_yl};
+pub use exponent::{ExponentTest, exponent_test};
+pub use ladder::MAX_ORDER;
 pub use least_squares::{Equation, LinearFit, least_squares};
+pub use options::{Model, Options, Point};
+pub use scaling::{Fit, Residual, fit};
+pub use uncertainty::{Estimate, Truncation};
 pub use yanglee_dd::{Cdd, Dd};

@@ -38,7 +38,8 @@ impl Qr {
         Self { rows, reflectors: Vec::new(), remainder: target, target_scale, triangle }
     }
 
-    pub fn push(&mut self, mut column: Column) {
+    /// Adds a column and returns the size of its part outside the span of the others.
+    pub fn push(&mut self, mut column: Column) -> f64 {
         let scale = column.normalise();
         let full_size = column.dot(&column).sqrt();
         let mut entries = Vec::with_capacity(self.reflectors.len() + 1);
@@ -59,6 +60,7 @@ impl Qr {
             entries.push(diagonal * scale);
         }
         self.triangle.columns.push(entries);
+        size.to_f64() * scale
     }
 
     /// The sum of squared residuals of the best fit by the columns so far.
@@ -74,7 +76,12 @@ impl Qr {
 impl Triangle {
     /// The best coefficients of the first `count` columns. Dependent columns get 0.
     pub fn solve(&self, count: usize) -> Vec<Dd> {
-        let (mut target, mut solution) = (self.target.clone(), vec![Dd::ZERO; count]);
+        self.substitute(self.target.clone(), count)
+    }
+
+    /// R⁻¹·target, for the first `count` columns.
+    pub fn substitute(&self, mut target: Vec<Dd>, count: usize) -> Vec<Dd> {
+        let mut solution = vec![Dd::ZERO; count];
         for (row, &index) in self.pivots.iter().enumerate().rev().filter(|(_, i)| **i < count) {
             let column = &self.columns[index];
             solution[index] = target[row] / column[row];
@@ -92,6 +99,16 @@ impl Triangle {
             white.push((gradient.get(index).copied().unwrap_or_default() - known) / column[row]);
         }
         white
+    }
+
+    /// The standard deviation of one coefficient; infinite for a dependent column.
+    pub fn deviation(&self, index: usize) -> f64 {
+        if !self.pivots.contains(&index) {
+            return f64::INFINITY;
+        }
+        let mut unit = vec![Dd::ZERO; index + 1];
+        unit[index] = Dd::ONE;
+        self.whiten(&unit).iter().map(|w| w.to_f64().powi(2)).sum::<f64>().sqrt()
     }
 
     /// The columns that lie in the span of those before them.

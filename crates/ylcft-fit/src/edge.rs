@@ -1,0 +1,88 @@
+//! The position of an edge singularity in any real-analytic function.
+
+use crate::Error;
+use crate::ansatz::{Ansatz, LATTICE, Sample};
+use crate::ladder::{climb, finish, scan};
+use crate::marquardt::{Data, State};
+use crate::uncertainty::{Estimate, Truncation, Uncertainty};
+use serde::Serialize;
+use yanglee_dd::Dd;
+
+/// The least number of distinct points that a fit accepts.
+pub const MIN_POINTS: usize = 16;
+/// No value is taken to be more precise than this share of the largest.
+const ROUNDING: f64 = 1e-28;
+
+/// An edge singularity of a lattice model.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct EdgeFit {
+    /// x₀.
+    pub location: Estimate,
+    /// The coefficient of (x − x₀)^(5/6).
+    pub amplitude: Estimate,
+    /// The scatter of the samples about the fit, in units of their σ; at least 1.
+    pub noise: f64,
+    /// x₀ against the highest power of the fit.
+    pub truncations: Vec<Truncation>,
+}
+
+/// Fits y = Σ c (x − x₀)^(n/6), with the powers that a lattice model has at a Yang-Lee edge.
+/// It needs no starting value.
+pub fn fit_edge(samples: &[Sample]) -> Result<EdgeFit, Error> {
+    for (index, sample) in samples.iter().enumerate() {
+        Error::check_point(index, sample.x.is_finite() && sample.y.is_finite(), sample.sigma)?;
+    }
+    let samples = distinct(samples.to_vec())?;
+    let data = Data { samples: &samples, cancel: None };
+    let state =
+        climb(data, &scan(data, LATTICE)?, |order| Ansatz::linear(LATTICE, order), 24, None)?;
+    let state = finish(data, &state)?;
+    let uncertainty = Uncertainty::new(&state)?;
+    Ok(EdgeFit {
+        location: located(&state, &uncertainty, &samples)?,
+        amplitude: uncertainty.parameter(&state, 1),
+        noise: uncertainty.noise,
+        truncations: uncertainty.truncations,
+    })
+}
+
+/// Mirrors the samples into the upper half plane and drops repeats, which carry no information
+/// but would shrink the error bars. The order that results does not depend on that of the input.
+pub(crate) fn distinct(mut samples: Vec<Sample>) -> Result<Vec<Sample>, Error> {
+    let floor = ROUNDING * samples.iter().map(|s| s.y.norm()).fold(1e-200, f64::max);
+    for sample in &mut samples {
+        sample.sigma = sample.sigma.max(floor);
+        if sample.x.im < Dd::ZERO {
+            (sample.x, sample.y) = (sample.x.conj(), sample.y.conj());
+        }
+    }
+    let key = |s: &Sample| [s.x.re, s.x.im, s.y.re, s.y.im, s.sigma.into()];
+    samples.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    samples.dedup_by(|a, b| (a.x, a.y) == (b.x, b.y));
+    let found = samples.chunk_by(|a, b| a.x == b.x).count();
+    if found < MIN_POINTS {
+        return Err(Error::TooFewPoints { found, needed: MIN_POINTS });
+    }
+    Ok(samples)
+}
+
+/// x₀, if the fit sees a singularity there. The error bars are linear, so they hold only while
+/// they are small.
+pub(crate) fn located(
+    state: &State,
+    uncertainty: &Uncertainty,
+    samples: &[Sample],
+) -> Result<Estimate, Error> {
+    let edge = uncertainty.parameter(state, state.ansatz.edge());
+    let leading = uncertainty.parameter(state, usize::from(state.ansatz.regular == 0));
+    let reach = samples.iter().map(|s| (s.x - edge.value).norm()).fold(0.0, f64::max);
+    if leading.error < 0.5 * leading.value.to_f64().abs() && edge.error < 0.05 * reach {
+        return Ok(edge);
+    }
+    Err(Error::NoEdge(
+        "no term in the power 5/6 stands out from their scatter; they may be too noisy, too close \
+         together or too far from the edge"
+            .into(),
+    ))
+}

@@ -1,0 +1,161 @@
+//! The paper's coefficients, from the parameters of either model.
+
+use crate::ansatz::Ansatz;
+use crate::series::Series;
+use serde::Serialize;
+use std::sync::LazyLock;
+use yanglee_dd::Dd;
+
+/// G is expanded in t = v^(1/6), up to v⁸.
+const TERMS: usize = 49;
+
+/// The expansion of G(z) = Φ(z)/z² about the edge, in v = z − Z₀ up to v⁸, and in u = ξ² + ξ₀².
+/// Each list goes by the power of v or u, from 0.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Expansion<T> {
+    /// Z₀.
+    pub z0: T,
+    /// ξ₀ = Z₀^(−15/8).
+    pub xi0: T,
+    /// ĝ, of the analytic part g(z) in G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾).
+    pub g: Vec<T>,
+    /// λ̂, of the coupling in M = C_YL λ^(5/12). λ̂₀ = 0.
+    pub lambda: Vec<T>,
+    /// α̂, of the TT̄ coupling.
+    pub alpha: Vec<T>,
+    /// `a[k][l]` of G = b₀ v^(19/6) + Σ a_{k,l} v^(5k/6 + l), for k ≤ 5.
+    pub a: Vec<Vec<T>>,
+    /// b₀.
+    pub b0: T,
+    /// c_Ξ β(z), of F⁽⁰⁾ = f_YL M² + c_Ξ β M^(38/5) + c_ΞΞ β² M^(66/5) + c_Ξ₈ δ M^(78/5).
+    pub c_beta: Vec<T>,
+    /// c_ΞΞ/c_Ξ².
+    pub c_xi_xi: T,
+    /// c_Ξ₈ δ(z).
+    pub c_delta: Vec<T>,
+    /// `g_u[k]` is G_k(u) of G = Σ G_k(u) u^(5k/6), for k ≤ 3 and up to u³.
+    pub g_u: Vec<Vec<T>>,
+    /// λ as a series in u: 0, λ₁, λ₂, λ₃.
+    pub lambda_u: Vec<T>,
+}
+
+impl<T> Expansion<T> {
+    /// Applies `f` to every number, always in the same order.
+    pub fn map<U>(&self, mut f: impl FnMut(&T) -> U) -> Expansion<U> {
+        Expansion {
+            z0: f(&self.z0),
+            xi0: f(&self.xi0),
+            g: self.g.iter().map(&mut f).collect(),
+            lambda: self.lambda.iter().map(&mut f).collect(),
+            alpha: self.alpha.iter().map(&mut f).collect(),
+            a: self.a.iter().map(|row| row.iter().map(&mut f).collect()).collect(),
+            b0: f(&self.b0),
+            c_beta: self.c_beta.iter().map(&mut f).collect(),
+            c_xi_xi: f(&self.c_xi_xi),
+            c_delta: self.c_delta.iter().map(&mut f).collect(),
+            g_u: self.g_u.iter().map(|row| row.iter().map(&mut f).collect()).collect(),
+            lambda_u: self.lambda_u.iter().map(&mut f).collect(),
+        }
+    }
+}
+
+/// ln Γ(x) − ½ ln 2π, by Stirling's series at x + 100.
+fn reduced_ln_gamma(x: Dd) -> Dd {
+    const STIRLING: [(i64, i64); 7] =
+        [(1, 12), (-1, 360), (1, 1260), (-1, 1680), (1, 1188), (-691, 360_360), (1, 156)];
+    let y = x + 100.0;
+    let tail: Dd = (0..).zip(STIRLING).map(|(n, (p, q))| Dd::ratio(p, q) / y.powi(2 * n + 1)).sum();
+    (y - 0.5) * y.ln() - y + tail - (0..100).map(|n| x + f64::from(n)).product::<Dd>().ln()
+}
+
+/// C_YL = 2^(19/12) √π (Γ(3/5) Γ(4/5))^(5/12) / (5^(5/16) Γ(2/3) Γ(5/6)).
+pub fn c_yl() -> Dd {
+    static VALUE: LazyLock<Dd> = LazyLock::new(|| {
+        let ln_gamma = |p, q| reduced_ln_gamma(Dd::ratio(p, q)) + (Dd::PI * 2.0).ln() * 0.5;
+        let above = Dd::LN_2 * Dd::ratio(19, 12)
+            + Dd::PI.ln() * 0.5
+            + (ln_gamma(3, 5) + ln_gamma(4, 5)) * Dd::ratio(5, 12);
+        (above - Dd::from(5.0).ln() * Dd::ratio(5, 16) - ln_gamma(2, 3) - ln_gamma(5, 6)).exp()
+    });
+    *VALUE
+}
+
+/// f_YL = −√3/12, the vacuum energy of the Yang-Lee field theory over M².
+pub fn f_yl() -> Dd {
+    -Dd::from(3.0).sqrt() / 12.0
+}
+
+/// t⁵·S, where S = 1/(G − g).
+fn inverse(in_t: &Series, g: &Series) -> Series {
+    let regular = |n: usize| if n.is_multiple_of(6) { g.get(n / 6) } else { Dd::ZERO };
+    Series::from_fn(TERMS - 5, |n| in_t.get(n + 5) - regular(n + 5)).recip()
+}
+
+/// G as a series in t, g as one in v, and t⁵·S.
+fn both_forms(ansatz: &Ansatz, parameters: &[Dd]) -> (Series, Series, Series) {
+    let shift = if ansatz.regular == 0 { 0 } else { 5 };
+    let mut sum = Series(vec![Dd::ZERO; TERMS]);
+    for (power, &c) in ansatz.powers.iter().zip(parameters) {
+        if let Some(entry) = sum.0.get_mut((power.sixths() + shift) as usize) {
+            *entry = c;
+        }
+    }
+    if ansatz.regular > 0 {
+        let g = Series(ansatz.regular_part(parameters).to_vec()).pick(0, 1, 9);
+        let mut in_t = Series([vec![Dd::ZERO; 5], sum.pick(0, 1, TERMS - 5).recip().0].concat());
+        g.0.iter().enumerate().for_each(|(l, &g)| in_t.0[6 * l] += g);
+        return (in_t, g, sum);
+    }
+    // From v⁴ on, F has integer powers too. ĝ is what leaves no v^(l − 5/3) in S.
+    let mut g = sum.pick(0, 6, 9);
+    for l in 4..9 {
+        let stray = inverse(&sum, &g).get(6 * l - 5);
+        g.0[l] -= stray * sum.get(5) * sum.get(5);
+    }
+    let inverse = inverse(&sum, &g);
+    (sum, g, inverse)
+}
+
+impl Expansion<Dd> {
+    pub(crate) fn new(ansatz: &Ansatz, parameters: &[Dd]) -> Self {
+        let (in_t, g, s) = both_forms(ansatz, parameters);
+        let (z0, f, c) = (parameters[ansatz.edge()], f_yl(), c_yl());
+        let c_to = |fifths| c.powf(Dd::ratio(fifths, 5));
+        // S = 1/(f M²) + α − (c_Ξ β/f²) M^(18/5) + ((c_Ξ β)²/f³ − X/f²) M^(46/5) + …,
+        // where X = c_ΞΞ β² + c_Ξ₈ δ M^(12/5).
+        let slope = s.pick(0, 6, 8).scaled(f * c * c).pow(-6, 5);
+        let c_beta = s.pick(14, 6, 5).times(&slope.pow(-3, 2)).scaled(-f * f / c_to(18));
+        let squared = c_beta.times(&c_beta);
+        let fourth = s.pick(28, 6, 3).times(&slope.pow(-23, 6)).scaled(-f * f / c_to(46));
+        let x = fourth.minus(&squared.scaled(-f.recip()));
+        let c_xi_xi = x.get(0) / squared.get(0);
+        let c_delta = x.minus(&squared.scaled(c_xi_xi)).pick(1, 1, 2).times(&slope.recip());
+        let lambda = Series([vec![Dd::ZERO], slope.0].concat());
+
+        // z = (ξ₀² − u)^(−4/15)
+        let xi0 = z0.powf(Dd::ratio(-15, 8));
+        let v = Series(vec![xi0 * xi0, -Dd::ONE]).pick(0, 1, 5).pow(-4, 15).pick(1, 1, 4);
+        let in_u = |of_v: &Series| of_v.pick(0, 1, 4).of(&Series([&[Dd::ZERO], &v.0[..]].concat()));
+        let a: Vec<_> = (0..6).map(|k| in_t.pick(5 * k, 6, (TERMS - 5 * k).div_ceil(6))).collect();
+        Self {
+            z0,
+            xi0,
+            g: g.0,
+            alpha: s.pick(5, 6, 7).0,
+            g_u: (0..4).zip(&a).map(|(k, row)| in_u(row).times(&v.pow(5 * k, 6)).0).collect(),
+            a: a.into_iter().map(|row| row.0).collect(),
+            b0: in_t.get(19),
+            c_beta: c_beta.0,
+            c_xi_xi,
+            c_delta: c_delta.scaled(c_to(-12)).0,
+            lambda_u: in_u(&lambda).0,
+            lambda: lambda.0,
+        }
+    }
+}
+
+/// The ĝ of a linear fit, to start the resummed one.
+pub(crate) fn regular_part(ansatz: &Ansatz, parameters: &[Dd]) -> Vec<Dd> {
+    both_forms(ansatz, parameters).1.0
+}

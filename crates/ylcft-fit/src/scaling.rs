@@ -1,0 +1,235 @@
+//! The fit of the scaling function Φ(z).
+
+use crate::ansatz::{Ansatz, ISOTROPIC, Sample};
+use crate::edge::{distinct, located};
+use crate::expansion::{Expansion, regular_part};
+use crate::ladder::{PAPER_ORDER, climb, finish, scan};
+use crate::marquardt::{Data, State};
+use crate::uncertainty::{Estimate, Truncation, Uncertainty};
+use crate::{Error, Model, Options, Point};
+use serde::Serialize;
+use yanglee_dd::{Cdd, Dd};
+
+/// The fitted scaling function. Each error is a 95% interval that includes the spread over
+/// truncation orders. Each list goes by the power of v = z − Z₀, from 0.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The edge Z₀.
+    pub z0: Dd,
+    /// Its error.
+    pub z0_error: f64,
+    /// ξ₀ = Z₀^(−15/8).
+    pub xi0: Dd,
+    /// Its error.
+    pub xi0_error: f64,
+    /// ĝ.
+    pub g: Vec<f64>,
+    /// The errors of ĝ.
+    pub g_error: Vec<f64>,
+    /// λ̂, which starts with λ̂₀ = 0.
+    pub lambda: Vec<f64>,
+    /// The errors of λ̂.
+    pub lambda_error: Vec<f64>,
+    /// α̂.
+    pub alpha: Vec<f64>,
+    /// The errors of α̂.
+    pub alpha_error: Vec<f64>,
+    /// The leading exponent, if it was left free.
+    pub exponent: Option<Estimate>,
+    /// The form that was fitted.
+    pub model: Model,
+    /// Its highest power of v.
+    pub order: u32,
+    /// Distinct points in range.
+    pub points: usize,
+    /// Parameters of the model.
+    pub parameters: usize,
+    /// How many of them the data determine. The rest is lost rank, which the damping fills in.
+    pub rank: usize,
+    /// The root mean square of the real and imaginary parts of the residuals of the points used.
+    pub rms_residual: f64,
+    /// The scatter of the points over their stated errors, at least 1, if errors were given.
+    pub excess_scatter: Option<f64>,
+    /// All coefficients, with the parts of their errors.
+    pub expansion: Expansion<Estimate>,
+    /// Z₀ against the highest power of the fit.
+    pub truncations: Vec<Truncation>,
+    /// One for each point given, in the same order.
+    #[serde(skip)]
+    pub residuals: Vec<Residual>,
+    #[serde(skip)]
+    curve: (Ansatz, Vec<Dd>),
+}
+
+/// How one point lies to the fit.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Residual {
+    /// z.
+    pub z: Cdd,
+    /// |z − Z₀|.
+    pub distance: f64,
+    /// The point's Φ less the fit's; NaN for a point out of range that lies on the cut.
+    pub residual: Cdd,
+    /// The point was in range.
+    pub used: bool,
+}
+
+impl Fit {
+    /// The fitted Φ(z), or `None` at the edge and on the cut. It holds as far out as the points do.
+    pub fn phi(&self, z: Cdd) -> Option<Cdd> {
+        self.curve.0.value(&self.curve.1, z).map(|g| g * z * z)
+    }
+}
+
+/// Fits Z₀ and the effective couplings to values of Φ(z). It needs no starting value, and its time
+/// and memory are linear in the number of points.
+pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
+    options.check()?;
+    let all = samples(points)?;
+    let cancel = options.cancel.as_deref();
+    let order = options.order.map(|order| 6 * order as i32);
+    let linear = |order| Ansatz::linear(ISOTROPIC, order);
+
+    // The range depends on Z₀, so it is narrowed as Z₀ becomes known.
+    let everything = distinct(all.clone())?;
+    let mut near = everything.clone();
+    let mut rounds = 0;
+    let (mut state, centre, limit) = loop {
+        let data = Data { samples: &near, cancel };
+        let state = climb(data, &scan(data, ISOTROPIC)?, linear, 24, Some(36))?;
+        let centre = state.edge();
+        let limit = options.max_distance.unwrap_or(centre.to_f64().abs() / 2.0);
+        let within = everything.iter().filter(|s| (s.x - centre).norm() <= limit);
+        let within = distinct(within.copied().collect())?;
+        rounds += 1;
+        let settled = rounds == 3 || within.len().abs_diff(near.len()) * 50 <= near.len();
+        near = within;
+        if settled {
+            break (state, centre, limit);
+        }
+    };
+    let data = Data { samples: &near, cancel };
+    state = match options.model {
+        Model::Linear => climb(data, &state, linear, PAPER_ORDER, order)?,
+        Model::Resummed => {
+            let amplitude = state.problem.parameters[1].to_f64();
+            let resummed = |order| Ansatz::resummed(order, amplitude);
+            climb(data, &as_resummed(&state, resummed(24)), resummed, 24, order)?
+        }
+    };
+    if options.free_exponent {
+        let ansatz = Ansatz { free_exponent: true, ..state.ansatz.clone() };
+        state = state.carried(data, &ansatz, state.damping)?;
+    }
+    let state = finish(data, &state)?;
+    let mut fit = report(&state, &near, options.model)?;
+    let (mut squares, mut rows) = (0.0, 0);
+    for (point, sample) in points.iter().zip(&all) {
+        let residual = fit.phi(point.z).map_or(f64::NAN.into(), |phi| point.phi - phi);
+        let (distance, used) = ((point.z - fit.z0).norm(), (point.z - centre).norm() <= limit);
+        fit.residuals.push(Residual { z: point.z, distance, residual, used });
+        if used {
+            (squares, rows) = (squares + residual.norm().powi(2), rows + sample.rows());
+        }
+    }
+    fit.rms_residual = (squares / rows as f64).sqrt();
+    fit.excess_scatter = points[0].error.and(fit.excess_scatter);
+    Ok(fit)
+}
+
+/// G = Φ/z² at each point. Points with no error get one at the rounding level, which the fit then
+/// scales up to their scatter.
+fn samples(points: &[Point]) -> Result<Vec<Sample>, Error> {
+    let rounding = 1e-27 * points.iter().map(|p| p.phi.norm()).fold(1e-100, f64::max).min(1e100);
+    let sample = |(index, point): (usize, &Point)| {
+        let sigma = point.error.unwrap_or(rounding);
+        Error::check_point(index, point.z.is_finite() && point.phi.is_finite(), sigma)?;
+        let fault = if point.error.is_some() != points[0].error.is_some() {
+            "differs from the first in having an error or none: give one for all points or for none"
+        } else if !(1e-30..1e30).contains(&point.z.norm()) || point.phi.norm() > 1e100 {
+            "is out of range: |z| must be between 1e-30 and 1e30, and |Φ| below 1e100"
+        } else {
+            let square = point.z * point.z;
+            return Ok(Sample { x: point.z, y: point.phi / square, sigma: sigma / square.norm() });
+        };
+        Err(Error::BadPoint { index, fault })
+    };
+    points.iter().enumerate().map(sample).collect()
+}
+
+/// A start for the resummed model: x₀ and the low ĝ of a linear fit.
+fn as_resummed(linear: &State, ansatz: Ansatz) -> State {
+    let mut parameters = vec![Dd::ZERO; ansatz.edge()];
+    parameters.push(linear.edge());
+    parameters.extend(&regular_part(&linear.ansatz, &linear.problem.parameters)[..3]);
+    parameters.resize(ansatz.len(), Dd::ZERO);
+    let mut start = State { ansatz, ..linear.clone() };
+    start.problem.parameters = parameters;
+    start
+}
+
+/// Every coefficient with its error. A difference in double-double gives 16-digit derivatives.
+fn estimates(state: &State, uncertainty: &Uncertainty) -> Expansion<Estimate> {
+    let (ansatz, parameters) = (&state.ansatz, &state.problem.parameters);
+    let values = Expansion::new(ansatz, parameters);
+    let flat = |expansion: &Expansion<Dd>| {
+        let mut list = Vec::new();
+        expansion.map(|&value| list.push(value));
+        list
+    };
+    let centre = flat(&values);
+    let derivatives = |index: usize| -> Vec<Dd> {
+        let step = 1e-16 * parameters[index].to_f64().abs().max(1e-3);
+        let mut moved = parameters.clone();
+        moved[index] += step;
+        let moved = flat(&Expansion::new(ansatz, &moved));
+        moved.iter().zip(&centre).map(|(&moved, &centre)| (moved - centre) / step).collect()
+    };
+    let jacobian: Vec<_> = (0..ansatz.len()).map(derivatives).collect();
+    let mut position = 0;
+    values.map(|&value| {
+        position += 1;
+        uncertainty.estimate(value, |index| jacobian[index][position - 1])
+    })
+}
+
+fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error> {
+    let (ansatz, uncertainty) = (&state.ansatz, Uncertainty::new(state)?);
+    let edge = located(state, &uncertainty, samples)?;
+    let expansion = estimates(state, &uncertainty);
+    if !(expansion.xi0.value.is_finite() && expansion.lambda[1].value.is_finite()) {
+        return Err(Error::NoEdge(format!(
+            "the singularity at z = {:.6} is not that of Φ, which has Z₀ > 0 and falls as z leaves \
+             it; check the sign of Φ",
+            edge.value
+        )));
+    }
+    let values = |list: &[Estimate]| list.iter().map(|e| e.value.to_f64()).collect();
+    let errors = |list: &[Estimate]| list.iter().map(|e| e.error + e.value.low().abs()).collect();
+    Ok(Fit {
+        z0: edge.value,
+        z0_error: edge.error,
+        xi0: expansion.xi0.value,
+        xi0_error: expansion.xi0.error,
+        g: values(&expansion.g),
+        g_error: errors(&expansion.g),
+        lambda: values(&expansion.lambda),
+        lambda_error: errors(&expansion.lambda),
+        alpha: values(&expansion.alpha),
+        alpha_error: errors(&expansion.alpha),
+        exponent: ansatz.free_exponent.then(|| uncertainty.parameter(state, ansatz.len() - 1)),
+        model,
+        order: ansatz.order as u32 / 6,
+        points: samples.len(),
+        parameters: ansatz.len(),
+        rank: uncertainty.determined.round() as usize,
+        rms_residual: 0.0,
+        excess_scatter: Some(uncertainty.noise),
+        expansion,
+        truncations: uncertainty.truncations,
+        residuals: Vec::new(),
+        curve: (ansatz.clone(), state.problem.parameters.clone()),
+    })
+}

@@ -1,0 +1,115 @@
+//! Error bars: the covariance of the damped fit, and the spread over truncation orders.
+
+use crate::Error;
+use crate::marquardt::State;
+use crate::qr::Triangle;
+use serde::Serialize;
+use yanglee_dd::Dd;
+
+/// An order is ruled out if it makes the data e³ = 20 times less probable than the best one.
+const RULED_OUT: f64 = 6.0;
+
+/// A fitted quantity.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The value.
+    pub value: Dd,
+    /// The half-width of an interval that holds the true value at least 95 times in 100: the two
+    /// parts below in quadrature.
+    pub error: f64,
+    /// The part due to the noise of the data.
+    pub noise_error: f64,
+    /// The part due to the high orders: their unknown size, and the spread over truncations.
+    pub order_error: f64,
+}
+
+/// The edge as found by the fit that stops at one power of v.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Truncation {
+    /// The highest power of v.
+    pub order: f64,
+    /// The position of the edge.
+    pub edge: Dd,
+    /// The data do not rule this order out, so it enters the error bars.
+    pub admitted: bool,
+}
+
+/// What is needed to give any function of the parameters an error bar.
+pub(crate) struct Uncertainty {
+    /// The parameters by rising power of v, which is the order of the columns of `triangle`.
+    unknowns: Vec<usize>,
+    triangle: Triangle,
+    stiffness: Vec<f64>,
+    /// The change of the parameters at each admitted order.
+    shifts: Vec<Vec<Dd>>,
+    /// From the deviation for noise of 1σ to a 95% interval.
+    coverage: f64,
+    pub truncations: Vec<Truncation>,
+    /// The scatter of the data in units of σ; at least 1.
+    pub noise: f64,
+    /// The number of parameters that the data, rather than the damping, determine.
+    pub determined: f64,
+}
+
+impl Uncertainty {
+    pub fn new(state: &State) -> Result<Self, Error> {
+        let State { ansatz, problem, .. } = state;
+        let mut unknowns: Vec<usize> = (0..ansatz.len()).collect();
+        unknowns.sort_by_key(|&index| ansatz.entry(index).0);
+        let stiffness = state.damping.stiffness(ansatz);
+        let solved = problem.solve(ansatz, &unknowns, &stiffness, &[]);
+        if !solved.triangle.dependent().is_empty() {
+            return Err(Error::NoEdge(
+                "the fit loses rank, as it does for values with no singular part or for points \
+                 that nearly coincide"
+                    .into(),
+            ));
+        }
+        if state.chi_squared - solved.chi_squared > 25.0 * solved.noise * solved.noise {
+            return Err(Error::NoEdge("the fit does not converge".into()));
+        }
+        let least =
+            solved.costs.iter().skip(ansatz.len() / 4).copied().fold(f64::INFINITY, f64::min);
+        let (mut shifts, mut truncations) = (Vec::new(), Vec::new());
+        for (count, &index) in (1..).zip(&unknowns).filter(|(_, i)| stiffness[**i] > 0.0) {
+            let moved = problem.moved(ansatz, &unknowns, &solved.triangle.solve(count));
+            let admitted = solved.costs[count - 1] < least + RULED_OUT || count == unknowns.len();
+            let order = f64::from(ansatz.entry(index).0) / 6.0;
+            truncations.push(Truncation { order, edge: moved[ansatz.edge()], admitted });
+            if admitted {
+                shifts.push(unknowns.iter().map(|&i| moved[i] - problem.parameters[i]).collect());
+            }
+        }
+        let stiffness: Vec<f64> = unknowns.iter().map(|&index| stiffness[index]).collect();
+        let share = |(j, s): (usize, &f64)| 1.0 - (s * solved.triangle.deviation(j)).powi(2);
+        let determined: f64 = stiffness.iter().enumerate().map(share).sum();
+        // Student's t at 95%, to a few per cent: the noise level is itself estimated.
+        let freedom = (problem.rows as f64 - determined).max(1.0);
+        let coverage = solved.noise * (2.0 + 2.4 / freedom + 8.3 / freedom.powi(3));
+        let (triangle, noise) = (solved.triangle, solved.noise);
+        Ok(Self { unknowns, triangle, stiffness, shifts, coverage, truncations, noise, determined })
+    }
+
+    /// The estimate of a quantity with these derivatives by the parameters.
+    pub fn estimate(&self, value: Dd, gradient: impl Fn(usize) -> Dd) -> Estimate {
+        let gradient: Vec<Dd> = self.unknowns.iter().map(|&index| gradient(index)).collect();
+        let white = self.triangle.whiten(&gradient);
+        let variance: f64 = white.iter().map(|w| w.to_f64().powi(2)).sum();
+        let covariances = self.triangle.substitute(white, gradient.len());
+        let damped = covariances.iter().zip(&self.stiffness).map(|(c, s)| (c.to_f64() * s).powi(2));
+        let unknown_size = damped.sum::<f64>().min(variance);
+        let change =
+            |shift: &Vec<Dd>| shift.iter().zip(&gradient).map(|(&s, &g)| s * g).sum::<Dd>();
+        let spread = self.shifts.iter().map(|s| change(s).to_f64().abs()).fold(0.0, f64::max);
+        let noise_error = self.coverage * (variance - unknown_size).sqrt();
+        let order_error = (self.coverage * unknown_size.sqrt()).hypot(spread);
+        Estimate { value, error: noise_error.hypot(order_error), noise_error, order_error }
+    }
+
+    /// The estimate of one parameter.
+    pub fn parameter(&self, state: &State, index: usize) -> Estimate {
+        self.estimate(state.problem.parameters[index], |i| f64::from(i == index).into())
+    }
+}
