@@ -1,0 +1,97 @@
+//! Why a value could not be computed.
+
+use yanglee_dd::Complex64;
+
+/// An error of this crate. Each variant carries the values at fault.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An input is NaN or infinite.
+    #[error("{0} is not a finite number (it is NaN or infinite)")]
+    NotFinite(&'static str),
+    /// An input is outside its range.
+    #[error("{name} = {value} is out of range: {range}")]
+    OutOfRange {
+        /// The input.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+        /// What is accepted.
+        range: String,
+    },
+    /// The field lies on the line of Yang-Lee zeros, where the free energy has two values.
+    #[error(
+        "H = {field}i lies on the Yang-Lee cut, which at this temperature covers the imaginary \
+         axis from |H| = {start:.4e} or before: give H a real part to choose a side"
+    )]
+    FieldOnCut {
+        /// Im H
+        field: f64,
+        /// An upper bound on the edge θ.
+        start: f64,
+    },
+    /// z or ξ lies on the cut of the scaling function.
+    #[error(
+        "{name} = {value} lies on the Yang-Lee cut (real z below Z₀ ≈ 2.429169, imaginary ξ past \
+         ξ₀ ≈ 0.189351): move off the axis to choose a side"
+    )]
+    OnCut {
+        /// "z" or "ξ".
+        name: &'static str,
+        /// Its value.
+        value: Complex64,
+    },
+    /// z or ξ lies at the edge singularity.
+    #[error(
+        "{name} = {value} lies at the Yang-Lee edge, where the correlation length diverges: keep \
+         |z − Z₀| above {:.0e}",
+        crate::MIN_EDGE_DISTANCE
+    )]
+    AtEdge {
+        /// "z" or "ξ".
+        name: &'static str,
+        /// Its value.
+        value: Complex64,
+    },
+    /// The scaling variables refused the lattice, τ or ξ.
+    #[error(transparent)]
+    Series(#[from] ising_series::Error),
+    /// The solver failed.
+    #[error(transparent)]
+    Solver(#[from] ctm_core::Error),
+}
+
+impl Error {
+    /// The input is at fault, as opposed to a computation that failed.
+    pub fn is_bad_input(&self) -> bool {
+        match self {
+            Self::Solver(error) => error.is_bad_input(),
+            _ => true,
+        }
+    }
+
+    /// The cancel flag was set.
+    pub fn is_cancelled(&self) -> bool {
+        *self == Self::Solver(ctm_core::Error::Cancelled)
+    }
+
+    pub(crate) fn unless_finite(name: &'static str, finite: bool) -> Result<(), Self> {
+        if finite { Ok(()) } else { Err(Self::NotFinite(name)) }
+    }
+
+    pub(crate) fn out_of_range(name: &'static str, value: f64, range: impl Into<String>) -> Self {
+        Self::OutOfRange { name, value, range: range.into() }
+    }
+
+    pub(crate) fn unless_within(
+        name: &'static str,
+        value: f64,
+        [low, high]: [f64; 2],
+    ) -> Result<(), Self> {
+        Self::unless_finite(name, value.is_finite())?;
+        if (low..=high).contains(&value) {
+            return Ok(());
+        }
+        Err(Self::out_of_range(name, value, format!("use a value from {low} to {high}")))
+    }
+}

@@ -1,0 +1,201 @@
+//! The lattice model at one temperature and field.
+
+use crate::Error;
+use crate::isotherm::edge_xi;
+use crate::weights::{on_principal_branch, scaled_weights};
+use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, Solver};
+use ising_series::{Corrections, Lattice, ScalingMap};
+use serde::Serialize;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use yanglee_dd::{Cdd, Dd};
+
+/// The most decimal places of a free energy.
+pub const MAX_POINT_DIGITS: u32 = 27;
+const BETA_RANGE: [f64; 2] = [-50.0, 1e4];
+const FIELD_RANGE: [f64; 2] = [0.0, 1e4];
+/// Where a best effort stops: at this error or at this N.
+const BEST_EFFORT: (f64, usize) = (1e-16, 48);
+
+/// A temperature, in either of its measures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Temperature {
+    /// The coupling β = J/kT.
+    Beta(Dd),
+    /// The reduced temperature τ, positive above T_c.
+    Tau(Dd),
+}
+
+impl Temperature {
+    /// β on this lattice.
+    pub fn beta(self, lattice: Lattice) -> Result<Dd, Error> {
+        let beta = match self {
+            Self::Beta(beta) => beta,
+            Self::Tau(tau) => {
+                Error::unless_finite("τ", tau.is_finite())?;
+                lattice.beta(tau)
+            }
+        };
+        Error::unless_within("β", beta.to_f64(), BETA_RANGE)?;
+        Ok(beta)
+    }
+}
+
+/// Options of [`point`]. Start from `PointOptions::default()` and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PointOptions {
+    /// Decimal places of the free energy; to miss them is an error. With `None` the solver makes
+    /// a best effort, which also serves the critical point, and reports the error it reaches.
+    pub digits: Option<u32>,
+    /// Use this N, and report the error it gives.
+    pub bond_dim: Option<usize>,
+    /// The renormalisation step.
+    pub method: Method,
+    /// The spins at infinity. `Spin(0)` is σ = +1.
+    pub boundary: Boundary,
+    /// Threads for the point.
+    pub threads: usize,
+    /// Set this flag, from any thread, to stop.
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+impl Default for PointOptions {
+    fn default() -> Self {
+        Self {
+            digits: None,
+            bond_dim: None,
+            method: Method::Fast,
+            boundary: Boundary::Best,
+            threads: 1,
+            cancel: None,
+        }
+    }
+}
+
+impl PointOptions {
+    /// The solver's options that these stand for, with observables. They suit any model.
+    pub fn solver_options(&self) -> Result<Options, Error> {
+        let mut options = Options::default();
+        match self.digits {
+            Some(digits) => {
+                Error::unless_within("digits", digits.into(), [1.0, MAX_POINT_DIGITS.into()])?;
+                options.tolerance = tolerance_of(digits);
+            }
+            None => {
+                (options.tolerance, options.bond_dim) =
+                    (BEST_EFFORT.0, BondDim::UpTo(BEST_EFFORT.1))
+            }
+        }
+        if let Some(n) = self.bond_dim {
+            Error::unless_within("N", n as f64, [1.0, MAX_BOND_DIM as f64])?;
+            options.bond_dim = BondDim::Fixed(n);
+        }
+        options.method = self.method;
+        options.boundary = self.boundary;
+        options.observables = true;
+        options.threads = self.threads;
+        options.cancel = self.cancel.clone();
+        Ok(options)
+    }
+}
+
+/// Half a unit in the last of `digits` decimal places.
+pub(crate) fn tolerance_of(digits: u32) -> f64 {
+    0.5 * 10f64.powi(-(digits as i32))
+}
+
+/// The Ising model at one point.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Point {
+    /// −ln κ per spin, on the branch that is continuous from real H.
+    pub free_energy: Cdd,
+    /// A bound on its absolute error.
+    pub error: f64,
+    /// ⟨σ⟩ = −∂f/∂H
+    pub magnetization: Cdd,
+    /// A bound on its absolute error.
+    pub magnetization_error: f64,
+    /// The correlation length along a lattice axis, in bond lengths.
+    pub correlation_length: f64,
+    /// A bound on its absolute error.
+    pub correlation_length_error: f64,
+    /// The final N.
+    pub bond_dim: usize,
+    /// Renormalisation steps in all.
+    pub iterations: usize,
+    /// The β that was used.
+    pub beta: Dd,
+}
+
+/// Solves the Ising model at one temperature and complex field.
+pub fn point(
+    lattice: Lattice,
+    temperature: Temperature,
+    field: Cdd,
+    options: &PointOptions,
+) -> Result<Point, Error> {
+    let beta = temperature.beta(lattice)?;
+    Error::unless_finite("the field H", field.is_finite())?;
+    Error::unless_within("|H|", field.norm(), FIELD_RANGE)?;
+    let mut options = options.solver_options()?;
+    if beta >= Dd::ZERO {
+        refuse_cut(lattice, beta, field)?;
+        if options.boundary == Boundary::Best {
+            options.boundary = stable_boundary(lattice, beta, field);
+        }
+    }
+    let (weights, offset) = scaled_weights(lattice, beta, field)?;
+    let solution = Solver::new(options).solve(&weights)?;
+    let observables = solution.observables.as_ref().expect("the options ask for observables");
+    let (magnetization, magnetization_error) = observables.mean(&[1.0, -1.0]);
+    let rounding = 8.0 * Dd::EPSILON * (offset.to_f64().abs() + field.norm());
+    Ok(Point {
+        free_energy: on_principal_branch(lattice, field, solution.free_energy + offset),
+        error: solution.error + rounding,
+        magnetization: magnetization.into(),
+        magnetization_error,
+        correlation_length: observables.correlation_length,
+        correlation_length_error: observables.correlation_length_error,
+        bond_dim: solution.convergence.bond_dim,
+        iterations: solution.convergence.steps,
+        beta,
+    })
+}
+
+/// The boundary that selects the ferromagnet's stable state, which saves the solver a search.
+fn stable_boundary(lattice: Lattice, beta: Dd, field: Cdd) -> Boundary {
+    if field.re == Dd::ZERO && beta <= lattice.critical_beta() {
+        Boundary::Free
+    } else {
+        Boundary::Spin(usize::from(field.re < Dd::ZERO))
+    }
+}
+
+/// Refuses an imaginary field that is clearly past the edge. The solver judges those near it.
+fn refuse_cut(lattice: Lattice, beta: Dd, field: Cdd) -> Result<(), Error> {
+    // H → H + iπ only flips the sign of each site's weight.
+    let angle = (field.im - Dd::PI * (field.im / Dd::PI).round()).to_f64().abs();
+    let start = edge_bound(lattice, beta);
+    if field.re == Dd::ZERO && angle > 0.0 && angle >= start {
+        return Err(Error::FieldOnCut { field: field.im.to_f64(), start });
+    }
+    Ok(())
+}
+
+/// An upper bound on the edge θ.
+fn edge_bound(lattice: Lattice, beta: Dd) -> f64 {
+    let tau = lattice.tau(beta);
+    if tau <= Dd::ZERO {
+        return 0.0;
+    }
+    // Further bonds narrow the gap, so the edge of a single chain is a bound.
+    let chain = (-2.0 * beta.to_f64()).exp().asin();
+    let map = ScalingMap::new(&Corrections::none(lattice), tau);
+    match map.and_then(|map| map.field_at_xi(edge_xi().into())) {
+        // The lattice corrections to the scaling estimate start at τ^(11/4).
+        Ok(edge) => chain.min(edge.norm() * (1.0 + 1e-6 + 0.1 * tau.to_f64().powi(2))),
+        Err(_) => chain,
+    }
+}
