@@ -53,6 +53,20 @@ pub enum Error {
         /// Its value.
         value: Complex64,
     },
+    /// The smallest τ of the ladder does not give the digits asked for.
+    #[error(
+        "the extrapolation to τ = 0 reached an error of {error:.1e}, not {tolerance:.1e}: ask for \
+         fewer digits"
+    )]
+    DigitsNotReached {
+        /// The error asked for.
+        tolerance: f64,
+        /// The error reached.
+        error: f64,
+    },
+    /// A least-squares fit could not be made.
+    #[error("the fit in τ failed: {0}")]
+    Fit(String),
     /// The scaling variables refused the lattice, τ or ξ.
     #[error(transparent)]
     Series(#[from] ising_series::Error),
@@ -66,6 +80,7 @@ impl Error {
     pub fn is_bad_input(&self) -> bool {
         match self {
             Self::Solver(error) => error.is_bad_input(),
+            Self::DigitsNotReached { .. } | Self::Fit(_) => false,
             _ => true,
         }
     }

@@ -77,6 +77,11 @@ impl Isotherm {
         &self.map
     }
 
+    /// The side of T_c.
+    pub fn phase(&self) -> Phase {
+        if self.map.tau() > Dd::ZERO { Phase::High } else { Phase::Low }
+    }
+
     /// Φ(z) = z² G(−i z^(−15/8)), for τ > 0.
     pub fn phi(&mut self, z: Cdd) -> Result<Value, Error> {
         self.phi_from(None, z)
@@ -98,8 +103,7 @@ impl Isotherm {
 
     /// G(ξ): G_high for τ > 0, and G_low, at real ξ, for τ < 0.
     pub fn g(&mut self, xi: Cdd) -> Result<Value, Error> {
-        let phase = if self.map.tau() > Dd::ZERO { Phase::High } else { Phase::Low };
-        check_xi(xi, phase)?;
+        check_xi(xi, self.phase())?;
         // G is even, and the boundary below T_c suits ξ > 0.
         self.evaluate(None, if xi.re < Dd::ZERO { -xi } else { xi }, Cdd::ONE)
     }
@@ -130,8 +134,8 @@ impl Isotherm {
     }
 }
 
-fn wrong_phase(tau: Dd) -> Error {
-    let range = format!("Φ is defined above T_c, so use 0 < τ ≤ {MAX_TAU}");
+pub(crate) fn wrong_phase(tau: Dd) -> Error {
+    let range = format!("Φ and G_high are defined above T_c, so use 0 < τ ≤ {MAX_TAU}");
     Error::out_of_range("τ", tau.to_f64(), range)
 }
 

@@ -1,0 +1,63 @@
+//! A universal value with its error budget.
+
+use crate::{Ansatz, Error, Sample, Value, extrapolate};
+use serde::{Deserialize, Serialize};
+use yanglee_dd::{Cdd, Dd};
+
+/// What one temperature gave.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Rung {
+    /// τ
+    pub tau: Dd,
+    /// The value there.
+    pub found: Value,
+}
+
+/// The sources of an error, which add up to it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Budget {
+    /// From the finite size N of the corner matrices.
+    pub bond_dim: f64,
+    /// From the finite number of steps, from rounding and, for a Taylor coefficient, from the
+    /// finite number of points.
+    pub convergence: f64,
+    /// From the lattice corrections that remain as τ → 0.
+    pub extrapolation: f64,
+}
+
+/// A value in the scaling limit.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The value.
+    pub value: Cdd,
+    /// A bound on its absolute error.
+    pub error: f64,
+    /// Where the error comes from.
+    pub budget: Budget,
+    /// The temperatures that it rests on.
+    pub rungs: Vec<Rung>,
+}
+
+impl Estimate {
+    /// Extrapolates values at three or more temperatures to τ = 0, by [`extrapolate`].
+    pub fn from_rungs(ansatz: &Ansatz, rungs: Vec<Rung>) -> Result<Self, Error> {
+        let sample =
+            |&Rung { tau, found }: &Rung| Sample { tau, value: found.value, error: found.error };
+        let limit = extrapolate(ansatz, &rungs.iter().map(sample).collect::<Vec<_>>())?;
+        let weighted = limit.weights.iter().zip(&rungs);
+        let truncation = weighted.map(|(w, rung)| w.abs() * rung.found.truncation_error).sum();
+        Ok(Self::new(limit.value, [limit.data_error, truncation, limit.order_error], rungs))
+    }
+
+    pub(crate) fn new(
+        value: Cdd,
+        [solver, truncation, lattice]: [f64; 3],
+        rungs: Vec<Rung>,
+    ) -> Self {
+        let bond_dim = truncation.min(solver);
+        let budget = Budget { bond_dim, convergence: solver - bond_dim, extrapolation: lattice };
+        Self { value, error: solver + lattice, budget, rungs }
+    }
+}

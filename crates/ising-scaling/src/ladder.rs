@@ -1,0 +1,216 @@
+//! Φ and G in the scaling limit, from a descending ladder of temperatures.
+
+use crate::isotherm::{check_xi, edge_xi, wrong_phase};
+use crate::parallel::map_parallel;
+use crate::point::tolerance_of;
+use crate::{Ansatz, Error, Estimate, Isotherm, Phase, Rung, Value, check_z, measured_corrections};
+use ctm_core::Options;
+use ising_series::{Corrections, Lattice, MAX_TAU, xi_from_z};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use yanglee_dd::{Cdd, Dd};
+
+/// The most decimal places of Φ or G.
+pub const MAX_SCALING_DIGITS: u32 = 18;
+const DEFAULT_DIGITS: u32 = 10;
+/// The ladder runs between these |τ|, by this ratio.
+const TOP: f64 = 0.2;
+const BOTTOM: f64 = 0.008;
+const RATIO: (i64, i64) = (4, 5);
+/// Rungs that are always computed.
+const FIRST_RUNGS: usize = 4;
+/// The share of the tolerance that each rung gets, since the extrapolation amplifies errors.
+const RUNG_SHARE: f64 = 0.02;
+
+/// Options of [`phi`] and [`g`]. Start from `ScalingOptions::default()` and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ScalingOptions {
+    /// The triangular or the square lattice.
+    pub lattice: Lattice,
+    /// Decimal places wanted; to miss them is an error. The default is 10.
+    pub digits: Option<u32>,
+    /// Without `digits`: give the value at this τ alone, with an error that includes its distance
+    /// from the scaling limit. With `digits`: shift the ladder so that it passes through this τ.
+    pub tau: Option<Dd>,
+    /// Use these corrections, and their lattice, instead of the measured ones.
+    pub corrections: Option<Corrections>,
+    /// Threads to use.
+    pub threads: usize,
+    /// Set this flag, from any thread, to stop.
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+impl Default for ScalingOptions {
+    fn default() -> Self {
+        let lattice = Lattice::Triangular;
+        Self { lattice, digits: None, tau: None, corrections: None, threads: 1, cancel: None }
+    }
+}
+
+/// Φ(z) = z² G_high(−i z^(−15/8)), the scaling function in an imaginary field.
+pub fn phi(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
+    phi_along(&[z], options, |_| ())?.remove(0)
+}
+
+/// Φ at each point of a path, each started from the one before: put the farthest from the edge
+/// first. `progress` is told each τ that is finished.
+pub fn phi_along(
+    path: &[Cdd],
+    options: &ScalingOptions,
+    progress: impl Fn(Dd) + Sync,
+) -> Result<Vec<Result<Estimate, Error>>, Error> {
+    if let Some(tau) = options.tau.filter(|&tau| tau <= Dd::ZERO) {
+        return Err(wrong_phase(tau));
+    }
+    let size = |&z: &Cdd| check_z(z).map(|()| xi_from_z(z).norm());
+    let sizes = path.iter().map(size).collect();
+    Ladder::new(options, Phase::High)?.run(sizes, &|isotherm, i| isotherm.phi(path[i]), &progress)
+}
+
+/// The scaling function G(ξ): for any ξ off the cuts above T_c, and for real ξ below.
+pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Error> {
+    let sizes = vec![check_xi(xi, phase).map(|()| xi.norm())];
+    Ladder::new(options, phase)?.run(sizes, &|isotherm, _| isotherm.g(xi), &|_| ())?.remove(0)
+}
+
+/// Evaluates the point of this index.
+type Evaluate<'a> = &'a (dyn Fn(&mut Isotherm, usize) -> Result<Value, Error> + Sync);
+
+/// One point on its way down the ladder.
+struct Descent {
+    rungs: Vec<Rung>,
+    /// The outcome so far, and whether it is final.
+    outcome: Result<Estimate, Error>,
+    finished: bool,
+}
+
+pub(crate) struct Ladder<'a> {
+    options: &'a ScalingOptions,
+    pub corrections: Corrections,
+    pub ansatz: Ansatz,
+    sign: f64,
+    tolerance: f64,
+}
+
+impl<'a> Ladder<'a> {
+    pub fn new(options: &'a ScalingOptions, phase: Phase) -> Result<Self, Error> {
+        let digits = options.digits.unwrap_or(DEFAULT_DIGITS);
+        Error::unless_within("digits", digits.into(), [1.0, MAX_SCALING_DIGITS.into()])?;
+        if let Some(tau) = options.tau {
+            Error::unless_within("|τ|", tau.to_f64().abs(), [1e-4, MAX_TAU])?;
+            if phase == Phase::High && tau < Dd::ZERO {
+                return Err(wrong_phase(tau));
+            }
+        }
+        let (corrections, ansatz) = match options.corrections.clone() {
+            Some(own) => (own.clone(), Ansatz::uncorrected(own.lattice)),
+            None => (measured_corrections(options.lattice)?, Ansatz::corrected(options.lattice)),
+        };
+        let sign = if phase == Phase::High { 1.0 } else { -1.0 };
+        Ok(Self { options, corrections, ansatz, sign, tolerance: tolerance_of(digits) })
+    }
+
+    /// The signed temperatures from `top` down to `bottom`.
+    pub fn taus(&self, top: f64, bottom: f64) -> Vec<Dd> {
+        let ratio = Dd::ratio(RATIO.0, RATIO.1);
+        let anchor = self.options.tau.map_or(Dd::ratio(1, 5), Dd::abs);
+        let steps = ((top / anchor.to_f64()).ln() / ratio.to_f64().ln() - 1e-9).ceil();
+        let taus = (steps as i32..).map(|n| anchor * ratio.powi(n));
+        taus.take_while(|tau| tau.to_f64() >= bottom).map(|tau| tau * self.sign).collect()
+    }
+
+    pub fn solver_options(&self, tolerance: f64, threads: usize) -> Options {
+        let mut options = Options::with_tolerance(tolerance);
+        options.threads = threads;
+        options.cancel = self.options.cancel.clone();
+        options
+    }
+
+    /// `sizes` holds |ξ| of each point, or the reason to refuse it.
+    fn run(
+        &self,
+        sizes: Vec<Result<f64, Error>>,
+        evaluate: Evaluate,
+        progress: &(dyn Fn(Dd) + Sync),
+    ) -> Result<Vec<Result<Estimate, Error>>, Error> {
+        // Past ξ₀ the field sets the correlation length, so that a smaller τ is needed, and cheap.
+        let largest = sizes.iter().flatten().fold(edge_xi(), |a, &b| a.max(b));
+        let shrink = (edge_xi() / largest).powf(8.0 / 15.0);
+        let single = self.options.tau.filter(|_| self.options.digits.is_none());
+        let taus = match single.map(|tau| tau.abs() * self.sign) {
+            Some(tau) => vec![tau, tau * if tau.to_f64().abs() < 0.4 { 1.5 } else { 0.5 }],
+            None => self.taus(TOP * shrink, BOTTOM * shrink),
+        };
+        let start = |size: Result<f64, Error>| Descent {
+            rungs: Vec::new(),
+            finished: size.is_err(),
+            outcome: Err(size.err().unwrap_or(self.missed(f64::INFINITY))),
+        };
+        let mut points: Vec<Descent> = sizes.into_iter().map(start).collect();
+        let (first, rest) = taus.split_at(FIRST_RUNGS.min(taus.len()));
+        for batch in std::iter::once(first).chain(rest.chunks(1)) {
+            let open: Vec<usize> = (0..points.len()).filter(|&i| !points[i].finished).collect();
+            if open.is_empty() {
+                break;
+            }
+            let threads = (self.options.threads / batch.len()).max(1);
+            let found = map_parallel(batch, self.options.threads, |&tau| {
+                let options = self.solver_options(RUNG_SHARE * self.tolerance, threads);
+                let mut isotherm = Isotherm::new(&self.corrections, tau, options)?;
+                let rung = |&i: &usize| evaluate(&mut isotherm, i).map(|found| Rung { tau, found });
+                let rungs: Vec<_> = open.iter().map(rung).collect();
+                progress(tau);
+                Ok::<_, Error>(rungs)
+            });
+            let found = found.into_iter().collect::<Result<Vec<_>, _>>()?;
+            for (slot, &i) in open.iter().enumerate() {
+                let rungs = found.iter().map(|at_tau| at_tau[slot].clone()).collect();
+                self.advance(&mut points[i], rungs, single.is_some())?;
+            }
+        }
+        Ok(points.into_iter().map(|point| point.outcome).collect())
+    }
+
+    /// Adds new rungs to a point and decides whether it needs more.
+    fn advance(
+        &self,
+        point: &mut Descent,
+        new: Vec<Result<Rung, Error>>,
+        single: bool,
+    ) -> Result<(), Error> {
+        for rung in new {
+            match rung {
+                Ok(rung) => point.rungs.push(rung),
+                Err(error) if error.is_cancelled() => return Err(error),
+                Err(error) => {
+                    (point.outcome, point.finished) = (Err(error), true);
+                    return Ok(());
+                }
+            }
+        }
+        if single {
+            point.outcome = Ok(at_one_tau(&point.rungs));
+        } else if point.rungs.len() >= FIRST_RUNGS {
+            let estimate = Estimate::from_rungs(&self.ansatz, point.rungs.clone())?;
+            point.finished = estimate.error <= self.tolerance;
+            point.outcome =
+                if point.finished { Ok(estimate) } else { Err(self.missed(estimate.error)) };
+        }
+        Ok(())
+    }
+
+    fn missed(&self, error: f64) -> Error {
+        Error::DigitsNotReached { tolerance: self.tolerance, error }
+    }
+}
+
+/// The first rung's value. Whatever the corrections miss is at least of order τ^(7/4), and the
+/// second rung shows its size.
+fn at_one_tau(rungs: &[Rung]) -> Estimate {
+    let (own, other) = (rungs[0], rungs[1]);
+    let growth = (other.tau / own.tau).to_f64().powf(1.75);
+    let change = (other.found.value - own.found.value).norm() + other.found.error + own.found.error;
+    let errors = [own.found.error, own.found.truncation_error, change / (growth - 1.0).abs()];
+    Estimate::new(own.found.value, errors, rungs.to_vec())
+}

@@ -1,0 +1,117 @@
+//! Taylor coefficients of G(ξ), from its values on a circle of complex ξ.
+
+use crate::ladder::Ladder;
+use crate::parallel::map_parallel;
+use crate::{Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Value};
+use serde::{Deserialize, Serialize};
+use yanglee_dd::{Cdd, Dd};
+
+/// Points on the whole circle. They come in conjugate pairs, so half are computed.
+const POINTS: usize = 16;
+
+/// The circle of one phase.
+struct Circle {
+    /// G is a series in ξ^`stride`.
+    stride: usize,
+    radius: f64,
+    /// Coefficients returned.
+    count: usize,
+    /// A bound on the ratio of successive coefficients beyond the first [`POINTS`].
+    growth: f64,
+}
+
+impl Circle {
+    fn of(phase: Phase) -> Self {
+        match phase {
+            // The series converges for |ξ| < ξ₀ = 0.189.
+            Phase::High => Self { stride: 2, radius: 0.045, count: 7, growth: 30.0 },
+            // The series is asymptotic, with G̃ₙ₊₁/G̃ₙ ≈ −0.87 n. The circle enters the metastable
+            // side, where the decay rate is about e^(−1.15/|ξ|), far below rounding.
+            Phase::Low => Self { stride: 1, radius: 0.008, count: 4, growth: 20.0 },
+        }
+    }
+}
+
+/// The Taylor coefficients of G as the lattice gives them at one τ.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Taylor {
+    /// τ
+    pub tau: Dd,
+    /// G₂, G₄, … G₁₄ above T_c, and G̃₁ … G̃₄ below.
+    pub coefficients: Vec<Value>,
+}
+
+impl Isotherm {
+    /// The Taylor coefficients of G at ξ = 0, by Cauchy's integral on eight points.
+    pub fn taylor(&mut self) -> Result<Taylor, Error> {
+        let circle = Circle::of(self.phase());
+        let angle = |j: usize| Dd::PI * (2 * j + 1) as f64 / POINTS as f64;
+        let node = |j| {
+            let xi = Cdd::from_polar(circle.radius.into(), angle(j) / circle.stride as f64);
+            self.evaluate(Some(j as f64), xi, Cdd::ONE)
+        };
+        let nodes = (0..POINTS / 2).map(node).collect::<Result<Vec<Value>, Error>>()?;
+        let mean_of =
+            |part: fn(&Value) -> f64| nodes.iter().map(part).sum::<f64>() / nodes.len() as f64;
+        let harmonic = |n: usize| {
+            let phase = |j| Cdd::from_polar(Dd::ONE, -angle(j) * n as f64);
+            let terms = nodes.iter().enumerate().map(|(j, node)| (node.value * phase(j)).re);
+            terms.sum::<Dd>() / nodes.len() as f64
+        };
+        // G(0) = 0, so the mean over the circle is the first aliased term, or else noise.
+        let aliased = harmonic(0).to_f64().abs() + mean_of(|node| node.error);
+        let coefficient = |n: usize| {
+            let unit = Dd::from(circle.radius).powi(-((n * circle.stride) as i32));
+            Value {
+                value: (harmonic(n) * unit).into(),
+                error: mean_of(|node| node.error) * unit.to_f64()
+                    + aliased * circle.growth.powi(n as i32),
+                truncation_error: mean_of(|node| node.truncation_error) * unit.to_f64(),
+                bond_dim: nodes.iter().map(|node| node.bond_dim).max().unwrap_or(0),
+                iterations: nodes.iter().map(|node| node.iterations).sum(),
+            }
+        };
+        let coefficients = (1..=circle.count).map(coefficient).collect();
+        Ok(Taylor { tau: self.map().tau(), coefficients })
+    }
+}
+
+/// One Taylor coefficient of the scaling function.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GCoefficient {
+    /// The power of ξ.
+    pub power: usize,
+    /// Its value, which is real, with the error budget.
+    pub estimate: Estimate,
+}
+
+/// G₂, G₄, … G₁₄ above T_c, or G̃₁ … G̃₄ below, extrapolated to τ = 0.
+///
+/// Here `options.digits` sets the effort: it is the accuracy of G on the circle of ξ, and 18
+/// by default. Each coefficient reports the error that it reaches. `progress` is told each τ
+/// that is finished.
+pub fn g_coefficients(
+    phase: Phase,
+    options: &ScalingOptions,
+    progress: impl Fn(Dd) + Sync,
+) -> Result<Vec<GCoefficient>, Error> {
+    let ladder = Ladder::new(options, phase)?;
+    let digits = options.digits.unwrap_or(18);
+    let bottom = (0.03 * 1.2f64.powi(18 - digits as i32)).min(0.08);
+    let found = map_parallel(&ladder.taus(0.26, bottom), options.threads, |&tau| {
+        let solver = ladder.solver_options(10f64.powi(-(digits as i32)), 1);
+        let taylor = Isotherm::new(&ladder.corrections, tau, solver)?.taylor();
+        progress(tau);
+        taylor
+    });
+    let found = found.into_iter().collect::<Result<Vec<Taylor>, Error>>()?;
+    let circle = Circle::of(phase);
+    let coefficient = |n: usize| {
+        let rung = |taylor: &Taylor| Rung { tau: taylor.tau, found: taylor.coefficients[n] };
+        let estimate = Estimate::from_rungs(&ladder.ansatz, found.iter().map(rung).collect())?;
+        Ok(GCoefficient { power: (n + 1) * circle.stride, estimate })
+    };
+    (0..circle.count).map(coefficient).collect()
+}
