@@ -1,0 +1,46 @@
+//! Sweeps: many points of the scaling function Φ(z), or of a lattice model's free energy, computed
+//! on all cores and saved as they finish.
+//!
+//! A [`Plan`] says what to compute. A [`Sweep`] is a plan that has been checked; it splits into
+//! [`Stretch`]es, the tasks of threads, shards or other machines. Each point gives a [`Record`].
+//! A [`Store`] keeps the records in a folder, so that a sweep can be killed and resumed.
+//!
+//! ```
+//! use yanglee_sweep::{Plan, RunOptions, Sweep};
+//!
+//! let plan = Plan::from_ron(r#"(version: 1, tau: 0.3, digits: 8, z: [3, "2.8+0.2i", 2])"#)?;
+//! let results = Sweep::new(plan)?.run(&RunOptions::default(), |_| ())?;
+//! assert_eq!(results.values().count(), 2);
+//! assert!(results.failures().all(|(_, reason)| reason.contains("cut")));
+//! # Ok::<(), yanglee_sweep::Error>(())
+//! ```
+
+mod error;
+mod grid;
+mod output;
+mod phi;
+mod plan;
+mod plot;
+mod record;
+mod results;
+mod runner;
+mod settings;
+mod shard;
+mod store;
+mod stretch;
+mod sweep;
+mod values;
+
+pub use error::Error;
+pub use ising_scaling::Lattice;
+pub use plan::{CorrectionSet, MAX_PLAN_BYTES, PLAN_VERSION, Plan, Rays, Vary};
+pub use record::{Record, Value};
+pub use results::Results;
+pub use runner::{MAX_THREADS, Progress, RunOptions};
+pub use shard::{MAX_SHARDS, Shard};
+pub use store::{STORE_VERSION, Store};
+pub use stretch::Stretch;
+pub use sweep::Sweep;
+pub use values::Values;
+pub use yanglee_dd::{Cdd, Dd};
+pub use yanglee_table::MAX_POINTS;

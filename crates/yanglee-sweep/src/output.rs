@@ -1,0 +1,82 @@
+//! The tables that a sweep writes beside its store.
+
+use crate::sweep::Kind;
+use crate::{Record, Results};
+use std::io::{self, Write};
+use yanglee_dd::{Cdd, Dd};
+use yanglee_table::{Cell, CsvWriter};
+
+pub(crate) const OUTPUT_NAMES: [&str; 4] = ["phi.csv", "failed.csv", "points.csv", "plot.svg"];
+
+type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
+
+pub(crate) fn files(results: &Results) -> [(&'static str, Writer); 2] {
+    let [phi, failed, points, plot] = OUTPUT_NAMES;
+    if results.sweep().is_phi() {
+        [(phi, write_phi), (failed, write_failed)]
+    } else {
+        [(points, write_points), (plot, write_plot)]
+    }
+}
+
+/// Without the rounding in the last digits, which would write 0.3 as 0.2999….
+fn coordinate(z: Cdd) -> [Cell; 2] {
+    [z.re, z.im].map(|x| Cell::from(format!("{x:.27e}").parse().unwrap_or(x)))
+}
+
+/// Failed points go to a file of their own, so that any program can fit this one.
+fn write_phi(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let header = ["z_re", "z_im", "phi_re", "phi_im", "error", "tau", "bond_dim", "iterations"];
+    let tau = match results.sweep().kind() {
+        Kind::Phi(points) => Cell::from(points.tau()),
+        Kind::Grid(_) => Cell::default(),
+    };
+    let mut csv = CsvWriter::new(out, header)?;
+    results.values().try_for_each(|(at, phi)| {
+        let value = [phi.value.re.into(), phi.value.im.into(), phi.error.into()];
+        let method = [tau.clone(), phi.bond_dim.into(), phi.iterations.into()];
+        csv.row(coordinate(at[0]).into_iter().chain(value).chain(method))
+    })
+}
+
+fn write_failed(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let mut csv = CsvWriter::new(out, ["z_re", "z_im", "reason"])?;
+    results
+        .failures()
+        .try_for_each(|(at, reason)| csv.row(coordinate(at[0]).into_iter().chain([reason.into()])))
+}
+
+fn write_points(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    const COLUMNS: &str = "free_energy_re free_energy_im error magnetization_re magnetization_im \
+        magnetization_error correlation_length correlation_length_error bond_dim iterations failure";
+    let names = results.sweep().coordinates();
+    let parameters = names.iter().flat_map(|name| [format!("{name}_re"), format!("{name}_im")]);
+    let mut csv = CsvWriter::new(out, parameters.chain(COLUMNS.split(' ').map(String::from)))?;
+    results.records().try_for_each(|record| {
+        csv.row(record.at.iter().flat_map(|&value| coordinate(value)).chain(cells(record)))
+    })
+}
+
+fn cells(record: &Record) -> [Cell; 11] {
+    let value = record.outcome.as_ref().ok();
+    let free_energy = |part: fn(Cdd) -> Dd| Cell::from(value.map(|value| part(value.value)));
+    let magnetization = value.and_then(|value| value.magnetization);
+    let length = value.and_then(|value| value.correlation_length);
+    [
+        free_energy(|f| f.re),
+        free_energy(|f| f.im),
+        value.map(|value| value.error).into(),
+        magnetization.map(|(mean, _)| mean.re.to_f64()).into(),
+        magnetization.map(|(mean, _)| mean.im.to_f64()).into(),
+        magnetization.map(|(_, error)| error).into(),
+        length.map(|(length, _)| length).into(),
+        length.map(|(_, error)| error).into(),
+        value.map(|value| value.bond_dim).into(),
+        value.map(|value| value.iterations).into(),
+        record.outcome.as_ref().err().map(String::as_str).into(),
+    ]
+}
+
+fn write_plot(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(results.to_svg().unwrap_or_default().as_bytes())
+}

@@ -1,0 +1,199 @@
+//! Sweeps of Φ(z) at one temperature.
+
+use crate::plan::edge_guess;
+use crate::stretch::Step;
+use crate::sweep::{Evaluator, check_count};
+use crate::values::{is_moderate, without_dust};
+use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Value, Values};
+use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, measured_corrections};
+use ising_series::MAX_TAU;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use yanglee_dd::{Cdd, Dd};
+
+pub(crate) const DEFAULT_DIGITS: u32 = 12;
+
+#[derive(Debug)]
+pub(crate) struct PhiPoints {
+    corrections: Corrections,
+    map: ScalingMap,
+    options: Options,
+    /// Each group of rays, with the index of its first point.
+    rays: Vec<(usize, Rays)>,
+    on_rays: usize,
+    listed: Vec<Cdd>,
+}
+
+impl PhiPoints {
+    pub(crate) fn new(plan: &Plan) -> Result<Self, Error> {
+        let (mut rays, mut on_rays) = (Vec::new(), 0usize);
+        for group in &plan.rays {
+            check_rays(group)?;
+            rays.push((on_rays, group.clone()));
+            on_rays =
+                on_rays.saturating_add(group.degrees.len().saturating_mul(group.radii.count()));
+            check_count("rays", on_rays)?;
+        }
+        check_count("z", on_rays + plan.z.len())?;
+        if !plan.z.iter().all(|z| is_moderate(*z)) {
+            return Err(Error::plan("z", "a `z` is NaN, infinite or huge", "remove it"));
+        }
+
+        let lattice = plan.lattice.unwrap_or_default();
+        let corrections = corrections(lattice, plan.corrections.unwrap_or_default())?;
+        let map = ScalingMap::new(&corrections, tau(plan, lattice)?)
+            .map_err(|error| Error::plan("tau", error.to_string(), "use another temperature"))?;
+        let digits = plan.digits.unwrap_or(DEFAULT_DIGITS);
+        let mut options = Options::with_tolerance(0.5 * 10f64.powi(-(digits as i32)));
+        match (plan.bond_dim, plan.max_bond_dim) {
+            (Some(_), Some(_)) => {
+                return Err(Error::plan(
+                    "max_bond_dim",
+                    "N is also fixed by `bond_dim`",
+                    "keep one",
+                ));
+            }
+            (Some(n), None) => options.bond_dim = BondDim::Fixed(n),
+            (None, Some(n)) => options.bond_dim = BondDim::UpTo(n),
+            (None, None) => {}
+        }
+        Ok(Self { corrections, map, options, rays, on_rays, listed: plan.z.clone() })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.on_rays + self.listed.len()
+    }
+
+    pub(crate) fn tau(&self) -> Dd {
+        self.map.tau()
+    }
+
+    /// ξ and the regular part of G at a field of the size of the edge's. Both feel every correction.
+    pub(crate) fn corrections_check(&self) -> String {
+        let field = Cdd::from(self.tau().powf(Dd::ratio(15, 8)).ldexp(-1));
+        let g = self.map.scaling_function(field, Cdd::ZERO);
+        format!("{:.20e} {:.20e}", self.map.xi(field).re, g.re)
+    }
+
+    /// The group of rays that a point lies on, its angle and its radius.
+    fn on_ray(&self, index: usize) -> Option<(&Rays, Dd, Dd)> {
+        let group = self.rays.partition_point(|(first, _)| *first <= index).checked_sub(1)?;
+        let (first, rays) = &self.rays[group];
+        let (place, length) = (index - first, rays.radii.count());
+        Some((rays, *rays.degrees.get(place / length)?, rays.radii.at(place % length).re))
+    }
+
+    pub(crate) fn z(&self, index: usize) -> Cdd {
+        self.on_ray(index).map_or_else(
+            || self.listed[index - self.on_rays],
+            |(rays, degrees, radius)| {
+                let (sin, cos) = (Dd::PI * degrees / 180.0).sin_cos();
+                rays.centre + Cdd::new(without_dust(cos, 1.0), without_dust(sin, 1.0)) * radius
+            },
+        )
+    }
+
+    /// The lines along which a warm start helps. Each leads toward the edge, from the safe side.
+    pub(crate) fn paths(&self) -> Vec<Vec<Step>> {
+        let edge = edge_guess();
+        let step = |index| Step { index, distance: (self.z(index) - edge).abs().to_f64() };
+        let mut paths = Vec::new();
+        for (first, rays) in &self.rays {
+            let length = rays.radii.count();
+            let radii: Vec<f64> = (0..length).map(|i| rays.radii.at(i).re.to_f64()).collect();
+            let mut inward: Vec<usize> = (0..length).collect();
+            inward.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]));
+            for ray in 0..rays.degrees.len() {
+                paths.push(inward.iter().map(|i| step(first + ray * length + i)).collect());
+            }
+        }
+        let are_neighbours = |a: &Step, b: &Step| {
+            let [from, to] = [a, b].map(|step| self.z(step.index));
+            let crosses_cut = from.im * to.im < Dd::ZERO && (from.re < edge.re || to.re < edge.re);
+            !crosses_cut && (from - to).abs().to_f64() <= 0.95 * a.distance.max(b.distance)
+        };
+        let listed: Vec<Step> = (self.on_rays..self.count()).map(step).collect();
+        paths.extend(listed.chunk_by(are_neighbours).map(<[Step]>::to_vec));
+        for path in &mut paths {
+            if path[0].distance < path[path.len() - 1].distance {
+                path.reverse();
+            }
+        }
+        paths
+    }
+
+    pub(crate) fn evaluator(&self, threads: usize, stop: &Arc<AtomicBool>) -> Evaluator<'_> {
+        let mut options = self.options.clone();
+        (options.threads, options.cancel) = (threads, Some(stop.clone()));
+        let mut isotherm = Isotherm::new(&self.corrections, self.tau(), options);
+        Box::new(move |index, at| {
+            let isotherm = isotherm.as_mut().map_err(|error| error.to_string())?;
+            let found = match self.on_ray(index) {
+                Some((_, _, radius)) => isotherm.phi_at(radius.to_f64().ln(), at[0]),
+                None => isotherm.phi(at[0]),
+            };
+            let ising_scaling::Value { value, error, bond_dim, iterations, .. } =
+                found.map_err(|error| error.to_string())?;
+            Ok(Value { value, error, bond_dim, iterations, ..Value::default() })
+        })
+    }
+}
+
+fn check_rays(rays: &Rays) -> Result<(), Error> {
+    if !is_moderate(rays.centre) {
+        return Err(Error::plan(
+            "centre",
+            "`centre` is NaN, infinite or huge",
+            "use one near 2.43",
+        ));
+    }
+    if rays.degrees.is_empty() || !rays.degrees.iter().all(|angle| angle.to_f64().abs() <= 360.0) {
+        let fix = "list angles from -360 to 360, such as `[0, 30, 60, 90]`";
+        return Err(Error::plan("degrees", "`degrees` is empty or out of range", fix));
+    }
+    rays.radii.check("radii")?;
+    let is_radius = |r: &Cdd| r.im == Dd::ZERO && r.re > Dd::ZERO;
+    if matches!(rays.radii, Values::Plane { .. }) || !rays.radii.given().iter().all(is_radius) {
+        let fix = "use real numbers above zero; `degrees` gives the direction";
+        return Err(Error::plan("radii", "a radius is not positive", fix));
+    }
+    Ok(())
+}
+
+fn corrections(lattice: Lattice, set: CorrectionSet) -> Result<Corrections, Error> {
+    match set {
+        CorrectionSet::Paper if lattice == Lattice::Triangular => Ok(Corrections::paper()),
+        CorrectionSet::Paper => {
+            let problem = "the paper's corrections are for the triangular lattice only";
+            Err(Error::plan("corrections", problem, "remove this field"))
+        }
+        CorrectionSet::Measured => measured_corrections(lattice).map_err(|error| {
+            Error::plan("lattice", error.to_string(), "use `Triangular` or `Square`")
+        }),
+    }
+}
+
+fn tau(plan: &Plan, lattice: Lattice) -> Result<Dd, Error> {
+    /// Here the correlation length is a million sites.
+    const MIN_TAU: f64 = 1e-6;
+    let (field, tau) = match (plan.tau, plan.delta_beta) {
+        (Some(tau), None) => ("tau", tau),
+        (None, Some(delta)) if delta.abs().to_f64() < 1.0 => {
+            ("delta_beta", lattice.tau(lattice.critical_beta() - delta))
+        }
+        (None, Some(_)) => ("delta_beta", f64::NAN.into()),
+        (None, None) => {
+            let fix = "add `tau: 0.05,` or `delta_beta: 0.012,`";
+            return Err(Error::plan("tau", "the plan has no temperature", fix));
+        }
+        (Some(_), Some(_)) => {
+            return Err(Error::plan("delta_beta", "`tau` gives the temperature too", "keep one"));
+        }
+    };
+    if tau.is_finite() && (MIN_TAU..=MAX_TAU).contains(&tau.to_f64()) {
+        return Ok(tau);
+    }
+    let problem = format!("`{field}` is out of range: Φ is defined just above T_c, at τ > 0");
+    let fix = format!("use {MIN_TAU:e} ≤ τ ≤ {MAX_TAU}; on the triangular lattice Δβ ≈ τ/4");
+    Err(Error::plan(field, problem, fix))
+}

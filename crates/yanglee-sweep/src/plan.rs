@@ -1,0 +1,225 @@
+//! Plans, as people write them.
+
+use crate::{Error, Lattice, Sweep, Values};
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use yanglee_dd::{Cdd, Dd};
+use yanglee_ron::Mistake;
+
+/// The newest format version of a plan.
+pub const PLAN_VERSION: u32 = 1;
+/// The largest plan file, in bytes.
+pub const MAX_PLAN_BYTES: u64 = 16 << 20;
+
+/// The paper's starting guess for the edge Z₀.
+pub(crate) fn edge_guess() -> Cdd {
+    Dd::ratio(24295, 10000).into()
+}
+
+/// What to compute: Φ(z) on `rays` and at the points `z`, or else the free energy on the grid
+/// that `vary` spans. Start from `Plan::default()` and set fields.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The format version.
+    pub version: u32,
+    /// The lattice of the Ising model. Triangular by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lattice: Option<Lattice>,
+    /// Decimal places of each result; a point that misses them fails. By default Φ gets 12, and a
+    /// free energy gets a best effort with its error.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<u32>,
+    /// Use this N, and report the error it gives.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bond_dim: Option<usize>,
+
+    /// The temperature τ > 0 at which Φ is computed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tau: Option<Dd>,
+    /// That temperature as Δβ = β_c − β, instead of `tau`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delta_beta: Option<Dd>,
+    /// The lattice corrections that are removed from Φ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corrections: Option<CorrectionSet>,
+    /// Grow N no further than this for Φ, and report the error reached.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_bond_dim: Option<usize>,
+    /// Points z on rays.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rays: Vec<Rays>,
+    /// Single points z, after those of the rays. Neighbours in the list share warm starts.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub z: Vec<Cdd>,
+
+    /// A model file, instead of the Ising model with its parameters `beta` or `tau`, and `field`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<PathBuf>,
+    /// Parameters that keep one value.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty", deserialize_with = "each_name_once")]
+    pub set: BTreeMap<String, Cdd>,
+    /// Parameters that vary. The sweep takes every combination; the last one varies fastest.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub vary: Vec<Vary>,
+    /// The value of the spins at infinity, which selects a state in an ordered phase.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boundary: Option<Dd>,
+}
+
+impl Default for Plan {
+    fn default() -> Self {
+        Self {
+            version: PLAN_VERSION,
+            lattice: None,
+            digits: None,
+            bond_dim: None,
+            tau: None,
+            delta_beta: None,
+            corrections: None,
+            max_bond_dim: None,
+            rays: Vec::new(),
+            z: Vec::new(),
+            model: None,
+            set: BTreeMap::new(),
+            vary: Vec::new(),
+            boundary: None,
+        }
+    }
+}
+
+/// Which lattice corrections to scaling are removed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CorrectionSet {
+    /// Those measured by this project.
+    #[default]
+    #[serde(alias = "Measured")]
+    Measured,
+    /// Those printed by Mangazeev, Hagan and Bazhanov, for the triangular lattice.
+    #[serde(alias = "Paper")]
+    Paper,
+}
+
+/// The points z = `centre` + r·e^(iθ), for each angle θ in turn and each radius r.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Rays {
+    /// Where the rays meet. By default 2.4295, near the edge.
+    #[serde(default = "edge_guess", alias = "center")]
+    pub centre: Cdd,
+    /// The angles, in degrees. The cut lies at 180.
+    pub degrees: Vec<Dd>,
+    /// The radii, which are real and positive.
+    pub radii: Values,
+}
+
+impl Rays {
+    /// Rays from `centre`.
+    pub fn new(centre: Cdd, degrees: Vec<Dd>, radii: Values) -> Self {
+        Self { centre, degrees, radii }
+    }
+}
+
+/// A parameter and the values it takes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Vary {
+    /// The parameter's name.
+    pub parameter: String,
+    /// Its values.
+    pub values: Values,
+}
+
+impl Vary {
+    /// The parameter of this name takes these values.
+    pub fn new(parameter: impl Into<String>, values: Values) -> Self {
+        Self { parameter: parameter.into(), values }
+    }
+}
+
+impl Plan {
+    /// Reads the text of a plan. [`Sweep::new`] checks its meaning.
+    pub fn from_ron(text: &str) -> Result<Self, Error> {
+        yanglee_ron::parse(text, PLAN_VERSION)
+            .map_err(|mistake| Error::Mistake { path: None, mistake: Box::new(mistake) })
+    }
+}
+
+impl Sweep {
+    /// Reads and checks the text of a plan. Each mistake has its line and column.
+    pub fn from_ron(text: &str) -> Result<Self, Error> {
+        Self::new(Plan::from_ron(text)?).map_err(|error| located(error, text))
+    }
+
+    /// Reads and checks a plan file. Its `model` is found relative to the file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_with(path, |_| ())
+    }
+
+    /// As [`Sweep::read`], with the plan changed by `edit` before it is checked.
+    pub fn read_with(path: impl AsRef<Path>, edit: impl FnOnce(&mut Plan)) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let text = yanglee_table::read_text(path, MAX_PLAN_BYTES)?;
+        let sweep = Plan::from_ron(&text).and_then(|mut plan| {
+            plan.model = plan.model.map(|model| path.with_file_name("").join(model));
+            edit(&mut plan);
+            Self::new(plan)
+        });
+        sweep.map_err(|error| match located(error, &text) {
+            Error::Mistake { mistake, .. } => Error::Mistake { path: Some(path.into()), mistake },
+            other => other,
+        })
+    }
+}
+
+/// Points at the field at fault or, if the text lacks it, at the start of the plan.
+fn located(error: Error, text: &str) -> Error {
+    let Error::InvalidPlan { field, problem, fix } = error else { return error };
+    let code = || text.lines().map(|line| line.split("//").next().unwrap_or_default());
+    let in_line = |line| {
+        let places = str::match_indices(line, field).map(|(at, _)| line.split_at(at));
+        let mut names = places.filter(|(before, _)| {
+            !before.ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '"')
+        });
+        names.find(|(_, rest)| rest[field.len()..].trim_start().starts_with(':'))
+    };
+    let start = || code().map(str::trim).find(|line| !line.is_empty());
+    let place = code().find_map(in_line).map(|(_, rest)| rest).or_else(start).unwrap_or(text);
+    Error::Mistake {
+        path: None,
+        mistake: Box::new(Mistake::at(text, place, problem).with_fix(fix)),
+    }
+}
+
+/// A plain map would keep the last of two values without a word.
+fn each_name_once<'de, D: Deserializer<'de>>(input: D) -> Result<BTreeMap<String, Cdd>, D::Error> {
+    struct Names;
+
+    impl<'de> Visitor<'de> for Names {
+        type Value = BTreeMap<String, Cdd>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("names and values, such as {\"beta\": 0.3}")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+            let mut values = BTreeMap::new();
+            while let Some((name, value)) = entries.next_entry::<String, Cdd>()? {
+                if values.insert(name.clone(), value).is_some() {
+                    return Err(de::Error::custom(format!("`{name}` is set twice")));
+                }
+            }
+            Ok(values)
+        }
+    }
+
+    input.deserialize_map(Names)
+}

@@ -1,0 +1,220 @@
+//! A plan that has been checked.
+
+use crate::grid::Grid;
+use crate::phi::PhiPoints;
+use crate::settings::Settings;
+use crate::{Error, MAX_POINTS, PLAN_VERSION, Plan, Record, Stretch, Value, stretch};
+use ctm_core::MAX_BOND_DIM;
+use ising_scaling::MAX_POINT_DIGITS;
+use lattice_model::Model;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use yanglee_dd::Cdd;
+
+/// A checked plan, with its model. A clone is cheap, and it can be serialised for another machine.
+#[derive(Clone, Debug)]
+pub struct Sweep(Arc<(Settings, Kind)>);
+
+#[derive(Debug)]
+pub(crate) enum Kind {
+    Phi(PhiPoints),
+    Grid(Grid),
+}
+
+/// Computes points one after another, each perhaps started from the ones before.
+pub(crate) type Evaluator<'a> = Box<dyn FnMut(usize, &[Cdd]) -> Result<Value, String> + 'a>;
+
+impl Sweep {
+    /// Checks a plan and reads its model file, if it names one.
+    pub fn new(mut plan: Plan) -> Result<Self, Error> {
+        let model = plan.model.take().map(|path| match Model::read(path) {
+            Ok(model) => Ok(model.source().to_owned()),
+            Err(lattice_model::Error::Unreadable(why)) => {
+                Err(Error::plan("model", why, "give the model's path from the plan's folder"))
+            }
+            Err(error) => Err(error.into()),
+        });
+        let model = model.transpose()?;
+        if model.is_none() {
+            plan.lattice.get_or_insert_default();
+        }
+        if is_of_phi(&plan) {
+            plan.corrections.get_or_insert_default();
+            plan.digits.get_or_insert(crate::phi::DEFAULT_DIGITS);
+        }
+        let mut settings = Settings { plan, model, corrections_check: None };
+        if let Kind::Phi(points) = Kind::new(&settings)? {
+            settings.corrections_check = Some(points.corrections_check());
+        }
+        Self::try_from(settings)
+    }
+
+    /// The plan, with its defaults filled in. Its model is held as text, so `model` is `None`.
+    pub fn plan(&self) -> &Plan {
+        &self.settings().plan
+    }
+
+    /// The sweep is of Φ(z), and not of a model's parameters.
+    pub fn is_phi(&self) -> bool {
+        matches!(self.kind(), Kind::Phi(_))
+    }
+
+    /// The names of a point's coordinates: `z`, or the parameters that vary.
+    pub fn coordinates(&self) -> Vec<&str> {
+        let varied = self.plan().vary.iter().map(|vary| vary.parameter.as_str());
+        if self.is_phi() { vec!["z"] } else { varied.collect() }
+    }
+
+    /// The number of points.
+    pub fn points(&self) -> usize {
+        match self.kind() {
+            Kind::Phi(points) => points.count(),
+            Kind::Grid(grid) => grid.count(),
+        }
+    }
+
+    /// The coordinates of a point, by its place in the plan.
+    pub fn point(&self, index: usize) -> Option<Vec<Cdd>> {
+        (index < self.points()).then(|| match self.kind() {
+            Kind::Phi(points) => vec![points.z(index)],
+            Kind::Grid(grid) => grid.at(index),
+        })
+    }
+
+    /// All the tasks of the sweep, dearest first. They depend on the plan alone.
+    pub fn stretches(&self) -> Vec<Stretch> {
+        match self.kind() {
+            Kind::Phi(points) => stretch::along(points.paths()),
+            Kind::Grid(grid) => stretch::scattered(grid.count()),
+        }
+    }
+
+    /// The records of a stretch, computed as they are asked for. They end early if `stop` is set.
+    pub(crate) fn walk<'a>(
+        &'a self,
+        stretch: &'a Stretch,
+        threads: usize,
+        stop: &'a Arc<AtomicBool>,
+    ) -> impl Iterator<Item = Record> + 'a {
+        let start = move || match self.kind() {
+            Kind::Phi(points) => points.evaluator(threads, stop),
+            Kind::Grid(grid) => grid.evaluator(threads, stop),
+        };
+        let mut evaluate = start();
+        stretch.indices().iter().map_while(move |&index| {
+            let at = self.point(index).filter(|_| !stop.load(Relaxed))?;
+            let outcome = match catch_unwind(AssertUnwindSafe(|| evaluate(index, &at))) {
+                Ok(Ok(value)) if !value.is_finite() => Err("the result is not finite".into()),
+                Ok(outcome) => outcome,
+                Err(_) => {
+                    evaluate = start();
+                    Err("the solver panicked, which is a bug: please report this point".into())
+                }
+            };
+            // A point that was stopped has not failed.
+            (outcome.is_ok() || !stop.load(Relaxed)).then_some(Record { index, at, outcome })
+        })
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.0.0
+    }
+
+    pub(crate) fn kind(&self) -> &Kind {
+        &self.0.1
+    }
+
+    /// Refuses to add to a sweep that another release began with other lattice corrections.
+    pub(crate) fn check_corrections(&self) -> Result<(), Error> {
+        match (self.kind(), &self.settings().corrections_check) {
+            (Kind::Phi(points), Some(check)) if *check != points.corrections_check() => {
+                Err(Error::InvalidArgument(
+                    "the sweep comes from a release with other lattice corrections: use one \
+                     release throughout"
+                        .into(),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn is_of_phi(plan: &Plan) -> bool {
+    !(plan.rays.is_empty() && plan.z.is_empty())
+}
+
+impl Kind {
+    fn new(Settings { plan, model, .. }: &Settings) -> Result<Self, Error> {
+        for (field, value, most) in [
+            ("version", Some(plan.version as usize), PLAN_VERSION as usize),
+            ("digits", plan.digits.map(|digits| digits as usize), MAX_POINT_DIGITS as usize),
+            ("bond_dim", plan.bond_dim, MAX_BOND_DIM),
+            ("max_bond_dim", plan.max_bond_dim, MAX_BOND_DIM),
+        ] {
+            if let Some(value) = value.filter(|value| !(1..=most).contains(value)) {
+                let problem = format!("`{field}` is {value}, which is out of range");
+                return Err(Error::plan(field, problem, format!("use 1 to the limit of {most}")));
+            }
+        }
+        if is_of_phi(plan) {
+            let foreign = [
+                ("vary", !plan.vary.is_empty()),
+                ("model", model.is_some()),
+                ("set", !plan.set.is_empty()),
+                ("boundary", plan.boundary.is_some()),
+            ];
+            refuse_fields(foreign, "of Φ", "remove it, or remove `rays` and `z`")?;
+            return PhiPoints::new(plan).map(Self::Phi);
+        }
+        if plan.vary.is_empty() {
+            let fix = "add `rays` or `z` for Φ(z), or `vary` for a model's parameters";
+            return Err(Error::plan("vary", "the plan has no points", fix));
+        }
+        let foreign = [
+            ("tau", plan.tau.is_some()),
+            ("delta_beta", plan.delta_beta.is_some()),
+            ("corrections", plan.corrections.is_some()),
+            ("max_bond_dim", plan.max_bond_dim.is_some()),
+        ];
+        let fix = "remove it; a fixed parameter is written `set: {\"tau\": 0.1}`";
+        refuse_fields(foreign, "of parameters", fix)?;
+        Grid::new(plan, model.as_deref()).map(Self::Grid)
+    }
+}
+
+fn refuse_fields(fields: [(&'static str, bool); 4], kind: &str, fix: &str) -> Result<(), Error> {
+    fields.into_iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(field, _)| {
+        Err(Error::plan(field, format!("`{field}` has no meaning in a sweep {kind}"), fix))
+    })
+}
+
+/// Refuses too many points, which are counted before any is made.
+pub(crate) fn check_count(field: &'static str, count: usize) -> Result<(), Error> {
+    if count <= MAX_POINTS {
+        return Ok(());
+    }
+    let problem = format!("the plan has more than the limit of {MAX_POINTS} points");
+    Err(Error::plan(field, problem, "use fewer, or split it into several plans"))
+}
+
+impl TryFrom<Settings> for Sweep {
+    type Error = Error;
+
+    fn try_from(settings: Settings) -> Result<Self, Error> {
+        Kind::new(&settings).map(|kind| Self(Arc::new((settings, kind))))
+    }
+}
+
+impl Serialize for Sweep {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.settings().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Sweep {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::try_from(Settings::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    }
+}
