@@ -1,0 +1,29 @@
+//! One file for each command, with its `Args` and its `run`.
+
+mod completions;
+mod point;
+mod scaling;
+mod series;
+
+use crate::console::Console;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Point(point::Args),
+    Phi(scaling::PhiArgs),
+    G(scaling::GArgs),
+    Series(series::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub fn run(self, console: &Console) -> anyhow::Result<()> {
+        match self {
+            Self::Point(args) => point::run(args, console),
+            Self::Phi(args) => scaling::run_phi(args, console),
+            Self::G(args) => scaling::run_g(args, console),
+            Self::Series(args) => series::run(args, console),
+            Self::Completions(args) => completions::run(args, console),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! `yanglee series`
+
+use crate::arguments;
+use crate::console::Console;
+use crate::table::Table;
+use anyhow::Result;
+use ising_series::{Corrections, Lattice, Summary};
+
+const EXAMPLES: &str = "\
+Examples:
+  yanglee series
+  yanglee series --order 12 --json";
+
+/// The Ising model's critical constants, and its series in τ
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The highest power in each series
+    #[arg(long, value_name = "N", default_value_t = 8)]
+    order: usize,
+    /// The lattice
+    #[arg(long, default_value = "triangular", value_parser = arguments::lattice(), ignore_case = true)]
+    lattice: Lattice,
+    /// Give the lattice corrections as printed in the paper, not as measured by this program
+    #[arg(long, conflicts_with = "lattice")]
+    paper: bool,
+}
+
+pub fn run(args: Args, console: &Console) -> Result<()> {
+    let corrections = match args.paper {
+        true => Corrections::paper(),
+        false => ising_scaling::measured_corrections(args.lattice)?,
+    };
+    let summary = Summary::new(&corrections, args.order)?;
+    let mut constants = Table::default();
+    for constant in &summary.constants {
+        constants.cells([constant.name, &signed(constant.value), constant.description]);
+    }
+    let mut text = format!("Constants of the {} lattice\n{constants}", summary.lattice);
+    for series in &summary.series {
+        let mut terms = Table::default();
+        for term in &series.coefficients {
+            let value = term.value.to_string();
+            let exact = term.exact.as_deref().filter(|&exact| exact != value).unwrap_or_default();
+            terms.cells([&format!("{:4}", term.power), &signed(term.value), exact]);
+        }
+        text += &format!("\n{}, by power: {}\n{terms}", series.name, series.description);
+    }
+    console.show(&summary, text)
+}
+
+/// A space in place of a plus sign, so that the digits of a column line up.
+fn signed(value: ctm_core::Dd) -> String {
+    format!("{}{value}", if value.to_f64() < 0.0 { "" } else { " " })
+}

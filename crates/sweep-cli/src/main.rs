@@ -1,0 +1,47 @@
+//! The `yanglee` command: arguments in, tables or JSON out. The physics is in the libraries.
+
+mod arguments;
+mod commands;
+mod console;
+mod status;
+mod table;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use console::Console;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  yanglee point --lattice triangular --tau 0.1 --field 0.002i
+  yanglee point --model models/hard-squares.ron --digits 20
+  yanglee help point
+
+Exit status: 0 done, 1 could not compute, 2 bad input.";
+
+/// Free energies of two-dimensional lattice models in a complex field, to many digits
+#[derive(Parser)]
+#[command(name = "yanglee", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+    /// Print one JSON object in place of the table
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+}
+
+fn definition() -> clap::Command {
+    Cli::command().mut_subcommands(|command| command.mut_args(arguments::accept_negative))
+}
+
+fn main() -> ExitCode {
+    let cli =
+        Cli::from_arg_matches(&definition().get_matches()).unwrap_or_else(|error| error.exit());
+    let console = Console { json: cli.json };
+    match cli.command.run(&console) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console.note(format_args!("error: {error:#}"));
+            status::of(&error)
+        }
+    }
+}
