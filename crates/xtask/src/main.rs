@@ -1,6 +1,7 @@
 //! The workspace's own runs: `cargo xtask --help` lists them.
 
 mod report;
+mod reproduce;
 
 use anyhow::{Result, bail};
 use clap::{Args, Parser};
@@ -41,7 +42,7 @@ impl Reproduce {
         report::prepare(&out)?;
         let report: report::Report = match self.beyond {
             true => bail!("`reproduce --beyond` is not available on {threads} threads"),
-            false => report::Report::new("Reproduction"),
+            false => reproduce::run(threads)?,
         };
         report.publish(&out)
     }

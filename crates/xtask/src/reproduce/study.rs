@@ -1,0 +1,196 @@
+//! The computation, in the order of the paper's section on numerical results.
+
+use super::survey::{DeltaBeta, Fan, RAYS, Stage, Survey, geometric};
+use super::zero_field::ZeroField;
+use anyhow::{Result, bail};
+use ising_series::{Corrections, ScalingMap, xi_from_z};
+use rayon::prelude::*;
+use yanglee_dd::Dd;
+use ylcft_fit::{Estimate, Expansion, Fit, Model, Options, Point, fit};
+
+/// The estimate of Fonseca and Zamolodchikov, from which the paper starts.
+const FIRST_GUESS: (i64, i64) = (24_295, 10_000);
+const MAX_ROUNDS: usize = 6;
+/// The centre of the appendix's grid. It places those points, and enters no fit.
+const APPENDIX_CENTRE: (i64, i64) = (24_291_691_718, 10_000_000_000);
+/// The paper's three temperatures. The first is the nearest to the scaling limit.
+pub const DELTA_BETAS: [DeltaBeta; 3] = [DeltaBeta(6), DeltaBeta(7), DeltaBeta(12)];
+/// The points of each ring Δᵢ.
+pub const RING: usize = 200;
+/// The main fit takes the rings Δ₁ and Δ₂.
+pub const FITTED: usize = 2 * RING;
+
+/// One round of the search: where its points were centred, and the edge that they gave.
+pub struct Round {
+    pub centre: Dd,
+    pub z0: Estimate,
+}
+
+/// The appendix's 300 points at one temperature, and a fit to them.
+pub struct Repeat {
+    pub points: Vec<Point>,
+    pub fit: Fit,
+}
+
+/// The fits to Δ₁ ∪ Δ₂.
+pub struct Fits {
+    /// The TT̄-resummed form, at the order that the data choose. It gives our results.
+    pub main: Fit,
+    /// That form, cut after v⁸ as in the paper.
+    pub eighth_order: Fit,
+    pub linear: Fit,
+    pub free_exponent: Fit,
+}
+
+pub struct Study {
+    pub zero_field: ZeroField,
+    pub rounds: Vec<Round>,
+    /// The paper's Z₀^init: the last round's edge, to nine decimals.
+    pub centre: Dd,
+    /// The 2000 points, by rising distance from the edge.
+    pub points: Vec<Point>,
+    pub fits: Fits,
+    /// The main fit's coefficients. Each error also includes the spread over Δβ.
+    pub results: Expansion<Estimate>,
+    /// One for each of [`DELTA_BETAS`].
+    pub measured: Vec<Repeat>,
+    /// The same free energies, analysed with the paper's printed lattice corrections.
+    pub printed: Vec<Repeat>,
+    /// Points just above the edge, for the test of the exponent.
+    pub near_edge: Vec<Point>,
+    pub stages: Vec<Stage>,
+}
+
+impl Study {
+    pub fn compute(threads: usize) -> Result<Self> {
+        let mut survey = Survey::new()?;
+        let zero_field = ZeroField::compute(&mut survey, threads)?;
+        let rounds = search(&mut survey)?;
+        let centre = (rounds[rounds.len() - 1].z0.value * 1e9).round() / 1e9;
+
+        let radii = (1..=500).map(|k| Dd::ratio(2 * k, 1000)).collect();
+        let fan = Fan { centre, radii, rays: &RAYS };
+        let points = survey.phi("the 2000 points", DELTA_BETAS[0], &fan)?;
+        let fits = survey.stage("the fits to 400 of them", |_| Fits::new(&points[..FITTED]))?;
+
+        // The difference formula loses two points at each end, which leaves the paper's range.
+        let ratio = (4.5f64 / 2.5).powf(0.1);
+        let radii = geometric(2.5e-3 / ratio.powi(2), 4.5e-3 * ratio.powi(2), 15);
+        let fan = Fan { centre: fits.main.z0, radii, rays: &[3] };
+        let near_edge = survey.phi("the test of the exponent", DELTA_BETAS[0], &fan)?;
+
+        let radii = (1..=75).map(|k| Dd::ratio(1 + 40 * k, 10_000)).collect();
+        let fan =
+            Fan { centre: Dd::ratio(APPENDIX_CENTRE.0, APPENDIX_CENTRE.1), radii, rays: &RAYS };
+        let grids =
+            DELTA_BETAS.iter().map(|&delta_beta| survey.phi("the appendix", delta_beta, &fan));
+        let grids = grids.collect::<Result<Vec<_>>>()?;
+        let corrections = survey.corrections.clone();
+        let (measured, printed): (Vec<_>, _) = survey.stage("the fits at each Δβ", |_| {
+            let both = |(points, delta_beta)| {
+                let measured = Repeat::new(points)?;
+                let printed = measured.with_printed_corrections(&corrections, delta_beta)?;
+                Ok((measured, printed))
+            };
+            grids.into_par_iter().zip(DELTA_BETAS).map(both).collect()
+        })?;
+
+        let results = with_spread(&fits.main, &measured);
+        let stages = survey.stages;
+        Ok(Self {
+            zero_field,
+            rounds,
+            centre,
+            points,
+            fits,
+            results,
+            measured,
+            printed,
+            near_edge,
+            stages,
+        })
+    }
+}
+
+fn fit_with(points: &[Point], adjust: impl FnOnce(&mut Options)) -> Result<Fit> {
+    let mut options = Options::default();
+    adjust(&mut options);
+    Ok(fit(points, &options)?)
+}
+
+/// Computes 32 points around a guess of Z₀, fits them, and repeats until the guess stays put.
+fn search(survey: &mut Survey) -> Result<Vec<Round>> {
+    let (mut centre, mut rounds) = (Dd::ratio(FIRST_GUESS.0, FIRST_GUESS.1), Vec::new());
+    while rounds.len() < MAX_ROUNDS {
+        let fan = Fan { centre, radii: geometric(0.002, 0.1, 8), rays: &RAYS };
+        let name = format!("round {} of the search", rounds.len() + 1);
+        let points = survey.phi(&name, DELTA_BETAS[0], &fan)?;
+        let z0 = fit_with(&points, |options| options.model = Model::Linear)?.expansion.z0;
+        rounds.push(Round { centre, z0 });
+        if (z0.value - centre).abs().to_f64() <= z0.error.max(1e-9) && z0.error < 1e-6 {
+            return Ok(rounds);
+        }
+        centre = z0.value;
+    }
+    bail!("the search for Z₀ has not settled after {MAX_ROUNDS} rounds; it stands at {centre:.10}")
+}
+
+impl Fits {
+    fn new(points: &[Point]) -> Result<Self> {
+        let variants: [fn(&mut Options); 4] = [
+            |_| (),
+            |options| options.order = Some(8),
+            |options| options.model = Model::Linear,
+            |options| options.free_exponent = true,
+        ];
+        let fits: Vec<_> = variants.par_iter().map(|adjust| fit_with(points, adjust)).collect();
+        let mut fits = fits.into_iter();
+        let mut next = || fits.next().expect("one fit for each variant");
+        Ok(Self { main: next()?, eighth_order: next()?, linear: next()?, free_exponent: next()? })
+    }
+}
+
+impl Repeat {
+    fn new(points: Vec<Point>) -> Result<Self> {
+        Ok(Self { fit: fit_with(&points, |_| ())?, points })
+    }
+
+    /// Other corrections assign another z to the same field. That z is a little off the grid, so
+    /// the value is carried back to the grid along the fitted curve.
+    fn with_printed_corrections(
+        &self,
+        measured: &Corrections,
+        delta_beta: DeltaBeta,
+    ) -> Result<Self> {
+        let ours = ScalingMap::new(measured, delta_beta.tau())?;
+        let theirs = ScalingMap::new(&Corrections::paper(), delta_beta.tau())?;
+        let convert = |&Point { z, phi, error }: &Point| {
+            let field = ours.field_at_xi(xi_from_z(z))?;
+            let free_energy = ours.free_energy(field, phi / (z * z));
+            let moved = theirs.z(field);
+            let (Some(here), Some(there)) = (self.fit.phi(z), self.fit.phi(moved)) else {
+                bail!("z = {z:.10} lies on the fitted cut");
+            };
+            let phi = moved * moved * theirs.scaling_function(field, free_energy) + (here - there);
+            Ok(Point { z, phi, error })
+        };
+        Self::new(self.points.iter().map(convert).collect::<Result<_>>()?)
+    }
+}
+
+/// Adds to each error of the main fit the range of that coefficient over the fits at each Δβ.
+fn with_spread(main: &Fit, repeats: &[Repeat]) -> Expansion<Estimate> {
+    let values = |repeat: &Repeat| {
+        let mut values = Vec::new();
+        repeat.fit.expansion.map(|estimate| values.push(estimate.value));
+        values
+    };
+    let (repeats, mut index): (Vec<_>, _) = (repeats.iter().map(values).collect(), 0);
+    main.expansion.map(|&estimate| {
+        let shifts = || repeats.iter().map(|values| (values[index] - estimate.value).to_f64());
+        let mut widened = estimate;
+        widened.error += shifts().fold(0.0, f64::max) - shifts().fold(0.0, f64::min);
+        index += 1;
+        widened
+    })
+}

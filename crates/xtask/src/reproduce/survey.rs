@@ -1,0 +1,132 @@
+//! Computing Φ on rays around the edge, with a record of the cost.
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use ising_scaling::{Isotherm, Options, Value, measured_corrections};
+use ising_series::{Corrections, Lattice};
+use rayon::prelude::*;
+use std::time::Instant;
+use yanglee_dd::{Cdd, Dd};
+use ylcft_fit::Point;
+
+pub const LATTICE: Lattice = Lattice::Triangular;
+/// The paper's rays leave the edge at the angles πj/6.
+pub const RAYS: [usize; 4] = [0, 1, 2, 3];
+/// The error asked of Φ: a hundredth of the paper's.
+pub const TOLERANCE: f64 = 2e-12;
+
+/// Δβ = β_c − β, in thousandths.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct DeltaBeta(pub i64);
+
+impl DeltaBeta {
+    pub fn beta(self) -> Dd {
+        LATTICE.critical_beta() - Dd::ratio(self.0, 1000)
+    }
+
+    pub fn tau(self) -> Dd {
+        LATTICE.tau(self.beta())
+    }
+}
+
+impl std::fmt::Display for DeltaBeta {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Δβ = {}", Dd::ratio(self.0, 1000))
+    }
+}
+
+/// The points z = `centre` + r e^(iπj/6), for each of the rising `radii` and each j in `rays`.
+pub struct Fan<'a> {
+    pub centre: Dd,
+    pub radii: Vec<Dd>,
+    pub rays: &'a [usize],
+}
+
+/// What one stage of the run cost.
+#[derive(Default)]
+pub struct Stage {
+    pub name: String,
+    pub points: usize,
+    pub steps: usize,
+    pub bond_dim: usize,
+    pub seconds: f64,
+}
+
+pub struct Survey {
+    pub corrections: Corrections,
+    pub stages: Vec<Stage>,
+}
+
+impl Survey {
+    pub fn new() -> Result<Self> {
+        Ok(Self { corrections: measured_corrections(LATTICE)?, stages: Vec::new() })
+    }
+
+    /// Runs `work` as a named stage.
+    pub fn stage<T>(
+        &mut self,
+        name: &str,
+        work: impl FnOnce(&mut Stage) -> Result<T>,
+    ) -> Result<T> {
+        let (mut stage, start) = (Stage { name: name.into(), ..Stage::default() }, Instant::now());
+        let outcome = work(&mut stage).with_context(|| format!("in the stage \"{name}\""))?;
+        stage.seconds = start.elapsed().as_secs_f64();
+        eprintln!("{:6.1} s  {name}", stage.seconds);
+        self.stages.push(stage);
+        Ok(outcome)
+    }
+
+    /// Φ on the fan, by rising radius and, within a radius, by ray.
+    pub fn phi(&mut self, name: &str, delta_beta: DeltaBeta, fan: &Fan) -> Result<Vec<Point>> {
+        let cold =
+            Isotherm::new(&self.corrections, delta_beta.tau(), Options::with_tolerance(TOLERANCE))?;
+        self.stage(&format!("{name} at {delta_beta}"), |stage| {
+            let bar = ProgressBar::new((fan.rays.len() * fan.radii.len()) as u64)
+                .with_style(ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")?)
+                .with_message(stage.name.clone())
+                .with_finish(ProgressFinish::AndClear);
+            let walks = fan.rays.par_iter().map(|&j| fan.walk(j, cold.clone(), &bar));
+            let walks = walks.collect::<Result<Vec<_>>>()?;
+            let found =
+                (0..fan.radii.len()).rev().flat_map(|k| walks.iter().map(move |ray| ray[k]));
+            let point = |(z, found): (Cdd, Value)| {
+                stage.count(1, &found);
+                Point { z, phi: found.value, error: Some(found.error) }
+            };
+            Ok(found.map(point).collect())
+        })
+    }
+}
+
+impl Stage {
+    /// Adds the work behind a value that rests on this many points.
+    pub fn count(&mut self, points: usize, found: &Value) {
+        self.points += points;
+        self.steps += found.iterations;
+        self.bond_dim = self.bond_dim.max(found.bond_dim);
+    }
+}
+
+impl Fan<'_> {
+    /// One ray from its far end toward the edge, each point started from those before it.
+    fn walk(
+        &self,
+        j: usize,
+        mut isotherm: Isotherm,
+        bar: &ProgressBar,
+    ) -> Result<Vec<(Cdd, Value)>> {
+        let step = |&radius: &Dd| {
+            let z = Cdd::from_polar(radius, Dd::PI * Dd::ratio(j as i64, 6)) + self.centre;
+            let found = isotherm.phi_at(radius.to_f64().ln(), z);
+            bar.inc(1);
+            Ok((z, found.with_context(|| format!("at z = {z:.10}"))?))
+        };
+        self.radii.iter().rev().map(step).collect()
+    }
+}
+
+/// `count` radii from `first` to `last`, in a constant ratio.
+pub fn geometric(first: f64, last: f64, count: u32) -> Vec<Dd> {
+    let share = |i: u32| f64::from(i) / f64::from(count - 1);
+    (0..count).map(|i| (first * (last / first).powf(share(i))).into()).collect()
+}
