@@ -37,7 +37,7 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
         constants.cells([constant.name, &signed(constant.value), constant.description]);
     }
     let mut text = format!("Constants of the {} lattice\n{constants}", summary.lattice);
-    for series in &summary.series {
+    for series in summary.series.iter().filter(|series| !series.coefficients.is_empty()) {
         let mut terms = Table::default();
         for term in &series.coefficients {
             let value = term.value.to_string();

@@ -1,4 +1,7 @@
 //! Tests that run the `yanglee` binary, one module for each topic.
 
+mod documented;
 mod manners;
+mod points;
+mod refusals;
 mod support;

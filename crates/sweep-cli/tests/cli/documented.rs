@@ -1,0 +1,77 @@
+//! Every command in the README, the manual and the help is run.
+
+use crate::support::{BINARY, Folder, repository};
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+/// Commands that prepare or show files for `yanglee`. Those that build or install are left to CI.
+const FILE_COMMANDS: [&str; 8] = ["yanglee", "for", "cat", "cp", "head", "mkdir", "printf", "sed"];
+
+/// The fenced blocks of a page in one language.
+fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced.filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+/// Runs the commands among `lines` in order, in one new folder, and counts them.
+fn run_all<'a>(source: &str, lines: impl Iterator<Item = &'a str>) -> usize {
+    let folder = Folder::new();
+    let mut path = vec![Path::new(BINARY).parent().unwrap().to_owned()];
+    path.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+    let is_command = |line: &&str| FILE_COMMANDS.contains(&line.split(' ').next().unwrap());
+    let commands: Vec<&str> = lines.map(str::trim).filter(is_command).collect();
+    for command in &commands {
+        let output = Command::new("bash")
+            .args(["-e", "-o", "pipefail", "-c", command])
+            .env("PATH", env::join_paths(&path).unwrap())
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{source}: `{command}` failed: {message}");
+    }
+    commands.len()
+}
+
+#[test]
+fn the_commands_in_the_readme_and_the_manual_run() {
+    let manual = fs::read_dir(repository().join("docs")).unwrap().map(|file| file.unwrap().path());
+    let pages = manual.chain([repository().join("README.md")]);
+    let mut commands = 0;
+    for path in
+        pages.filter(|path| path.extension().is_some_and(|end| end == "md") && path.exists())
+    {
+        let page = fs::read_to_string(&path).unwrap().replace("\\\n", " ");
+        commands += run_all(&path.display().to_string(), blocks(&page, "sh").flat_map(str::lines));
+    }
+    assert!(commands >= 15, "only {commands} commands were found");
+}
+
+#[test]
+fn each_command_has_examples_that_run() {
+    let folder = Folder::new();
+    let help = folder.text("--help");
+    let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let names = listed.map_while(|line| line.split_whitespace().next());
+    let names: Vec<&str> = names.filter(|&name| name != "help").chain([""]).collect();
+    assert!(names.contains(&"point"));
+    for name in names {
+        let help = folder.text(&format!("{name} --help"));
+        let examples = help.lines().skip_while(|&line| line != "Examples:");
+        let run = run_all(name, examples.take_while(|line| !line.is_empty()));
+        assert!(run > 0, "`{name}` has no example");
+    }
+}
+
+#[test]
+fn the_models_in_the_manual_are_solved() {
+    let folder = Folder::new();
+    let page = fs::read_to_string(repository().join("docs/models.md")).unwrap();
+    let models: Vec<&str> = blocks(&page, "ron").collect();
+    assert!(!models.is_empty());
+    for model in models {
+        folder.write("model.ron", model);
+        assert!(folder.text("point --model model.ron --digits 10").contains("free energy"));
+    }
+}
