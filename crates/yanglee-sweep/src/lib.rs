@@ -15,6 +15,7 @@
 //! # Ok::<(), yanglee_sweep::Error>(())
 //! ```
 
+mod data;
 mod error;
 mod grid;
 mod output;
@@ -31,6 +32,7 @@ mod stretch;
 mod sweep;
 mod values;
 
+pub use data::PhiData;
 pub use error::Error;
 pub use ising_scaling::Lattice;
 pub use plan::{CorrectionSet, MAX_PLAN_BYTES, PLAN_VERSION, Plan, Rays, Vary};

@@ -207,6 +207,11 @@ impl Results {
     }
 }
 
+/// The path is a folder, or a file with the ending of a store.
+pub(crate) fn is_store(path: &Path) -> bool {
+    path.is_dir() || path.extension().is_some_and(|ending| ending == "ron")
+}
+
 fn read_file(path: &Path, results: Option<Results>) -> Result<(Results, End), Error> {
     format::read(BufReader::new(File::open(path).map_err(Error::reading(path))?), path, results)
 }
