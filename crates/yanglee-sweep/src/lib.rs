@@ -21,6 +21,7 @@ mod grid;
 mod output;
 mod phi;
 mod plan;
+mod plan_file;
 mod plot;
 mod record;
 mod results;

@@ -1,13 +1,12 @@
 //! Plans, as people write them.
 
-use crate::{Error, Lattice, Sweep, Values};
+use crate::{Lattice, Values};
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use yanglee_dd::{Cdd, Dd};
-use yanglee_ron::Mistake;
 
 /// The newest format version of a plan.
 pub const PLAN_VERSION: u32 = 1;
@@ -142,60 +141,6 @@ impl Vary {
     /// The parameter of this name takes these values.
     pub fn new(parameter: impl Into<String>, values: Values) -> Self {
         Self { parameter: parameter.into(), values }
-    }
-}
-
-impl Plan {
-    /// Reads the text of a plan. [`Sweep::new`] checks its meaning.
-    pub fn from_ron(text: &str) -> Result<Self, Error> {
-        yanglee_ron::parse(text, PLAN_VERSION)
-            .map_err(|mistake| Error::Mistake { path: None, mistake: Box::new(mistake) })
-    }
-}
-
-impl Sweep {
-    /// Reads and checks the text of a plan. Each mistake has its line and column.
-    pub fn from_ron(text: &str) -> Result<Self, Error> {
-        Self::new(Plan::from_ron(text)?).map_err(|error| located(error, text))
-    }
-
-    /// Reads and checks a plan file. Its `model` is found relative to the file.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::read_with(path, |_| ())
-    }
-
-    /// As [`Sweep::read`], with the plan changed by `edit` before it is checked.
-    pub fn read_with(path: impl AsRef<Path>, edit: impl FnOnce(&mut Plan)) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let text = yanglee_table::read_text(path, MAX_PLAN_BYTES)?;
-        let sweep = Plan::from_ron(&text).and_then(|mut plan| {
-            plan.model = plan.model.map(|model| path.with_file_name("").join(model));
-            edit(&mut plan);
-            Self::new(plan)
-        });
-        sweep.map_err(|error| match located(error, &text) {
-            Error::Mistake { mistake, .. } => Error::Mistake { path: Some(path.into()), mistake },
-            other => other,
-        })
-    }
-}
-
-/// Points at the field at fault or, if the text lacks it, at the start of the plan.
-fn located(error: Error, text: &str) -> Error {
-    let Error::InvalidPlan { field, problem, fix } = error else { return error };
-    let code = || text.lines().map(|line| line.split("//").next().unwrap_or_default());
-    let in_line = |line| {
-        let places = str::match_indices(line, field).map(|(at, _)| line.split_at(at));
-        let mut names = places.filter(|(before, _)| {
-            !before.ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '"')
-        });
-        names.find(|(_, rest)| rest[field.len()..].trim_start().starts_with(':'))
-    };
-    let start = || code().map(str::trim).find(|line| !line.is_empty());
-    let place = code().find_map(in_line).map(|(_, rest)| rest).or_else(start).unwrap_or(text);
-    Error::Mistake {
-        path: None,
-        mistake: Box::new(Mistake::at(text, place, problem).with_fix(fix)),
     }
 }
 

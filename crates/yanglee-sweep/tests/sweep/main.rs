@@ -1,0 +1,5 @@
+//! Tests of plans, stores and runs, in one binary.
+
+mod plans;
+mod runs;
+mod stores;
