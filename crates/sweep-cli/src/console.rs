@@ -32,7 +32,6 @@ impl Console {
     }
 
     /// A bar of `length` steps, drawn only on a terminal and cleared when dropped.
-    #[allow(dead_code)]
     pub fn progress_bar(&self, length: u64) -> ProgressBar {
         styled(ProgressBar::new(length), "{bar:32} {pos}/{len} {elapsed}, {eta} left {wide_msg}")
     }

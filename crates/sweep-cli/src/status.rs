@@ -28,6 +28,8 @@ fn verdict(error: &(dyn Error + 'static)) -> Option<bool> {
         error.downcast_ref().map(ising_scaling::Error::is_bad_input),
         error.downcast_ref().map(ising_series::Error::is_bad_input),
         error.downcast_ref().map(lattice_model::Error::is_bad_input),
+        error.downcast_ref().map(yanglee_sweep::Error::is_bad_input),
+        error.downcast_ref().map(ylcft_fit::Error::is_bad_input),
     ];
     verdicts.into_iter().flatten().next()
 }

@@ -40,7 +40,11 @@ impl Results {
             let cause = "this sweep is of a model's parameters, and a fit needs a sweep of Φ(z)";
             return Err(Error::InvalidArgument(cause.into()));
         };
-        let points = self.values().map(|(at, phi)| Point { z: at[0], phi: phi.value, error: Some(phi.error) });
+        let points = self.values().map(|(at, phi)| Point {
+            z: at[0],
+            phi: phi.value,
+            error: Some(phi.error),
+        });
         Ok(PhiData {
             points: points.collect(),
             tau: Some(planned.tau()),

@@ -1,9 +1,12 @@
 //! One file for each command, with its `Args` and its `run`.
 
 mod completions;
+mod fit;
+mod merge;
 mod point;
 mod scaling;
 mod series;
+mod sweep;
 
 use crate::console::Console;
 
@@ -13,6 +16,9 @@ pub enum Command {
     Phi(scaling::PhiArgs),
     G(scaling::GArgs),
     Series(series::Args),
+    Sweep(sweep::Args),
+    Merge(merge::Args),
+    Fit(fit::Args),
     Completions(completions::Args),
 }
 
@@ -23,6 +29,9 @@ impl Command {
             Self::Phi(args) => scaling::run_phi(args, console),
             Self::G(args) => scaling::run_g(args, console),
             Self::Series(args) => series::run(args, console),
+            Self::Sweep(args) => sweep::run(args, console),
+            Self::Merge(args) => merge::run(args, console),
+            Self::Fit(args) => fit::run(args, console),
             Self::Completions(args) => completions::run(args, console),
         }
     }

@@ -5,3 +5,4 @@ mod manners;
 mod points;
 mod refusals;
 mod support;
+mod sweeps;

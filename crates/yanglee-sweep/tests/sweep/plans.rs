@@ -5,7 +5,8 @@ use yanglee_sweep::{Cdd, Error, Sweep};
 
 fn points(plan: &str) -> Vec<String> {
     let sweep = Sweep::from_ron(plan).unwrap();
-    let show = |index| sweep.point(index).unwrap().iter().map(|x| format!("{x:.2}")).collect::<Vec<_>>();
+    let show =
+        |index| sweep.point(index).unwrap().iter().map(|x| format!("{x:.2}")).collect::<Vec<_>>();
     (0..sweep.points()).map(|index| show(index).join(" ")).collect()
 }
 
@@ -19,7 +20,10 @@ fn points_are_in_the_order_of_the_plan() {
     let vary = "(parameter: \"beta\", values: List([0.1, 0.2])),
         (parameter: \"field\", values: Plane(from: -0.1, to: \"0.2+1i\", points: (4, 2)))";
     let grid = points(&format!("(vary: [{vary}])"));
-    assert_eq!(grid[4..9], ["0.10 -0.10+1.00i", "0.10 1.00i", "0.10 0.10+1.00i", "0.10 0.20+1.00i", "0.20 -0.10"]);
+    assert_eq!(
+        grid[4..9],
+        ["0.10 -0.10+1.00i", "0.10 1.00i", "0.10 0.10+1.00i", "0.10 0.20+1.00i", "0.20 -0.10"]
+    );
 }
 
 #[test]
@@ -49,7 +53,8 @@ fn a_mistake_has_its_line_column_and_fix() {
         (line("List([1])") + ", set: {\"tau\": 1}", (2, 48), "either `beta` or `tau`"),
         (line("List([1])") + ", model: \"absent.ron\"", (2, 48), "the plan's folder"),
     ] {
-        let Err(Error::Mistake { mistake, .. }) = Sweep::from_ron(&format!("(version: 1,\n{fields})"))
+        let Err(Error::Mistake { mistake, .. }) =
+            Sweep::from_ron(&format!("(version: 1,\n{fields})"))
         else {
             panic!("{fields} has no mistake");
         };
@@ -72,11 +77,13 @@ pub fn random_plan(rng: &mut Rng) -> String {
         }
     };
     if rng.bool() {
-        let z: Vec<_> = (0..rng.usize(..20)).map(|_| format!("\"2.4{:+}i\"", rng.f64() - 0.5)).collect();
+        let z: Vec<_> =
+            (0..rng.usize(..20)).map(|_| format!("\"2.4{:+}i\"", rng.f64() - 0.5)).collect();
         let rays = format!("[(degrees: [0, {}], radii: {})]", rng.i16(-180..180), values(rng));
         format!("(version: 1, tau: 0.1, corrections: Paper, rays: {rays}, z: [{}])", z.join(", "))
     } else {
-        let vary = ["beta", "field"].map(|name| format!("(parameter: {name:?}, values: {})", values(rng)));
+        let vary =
+            ["beta", "field"].map(|name| format!("(parameter: {name:?}, values: {})", values(rng)));
         format!("(version: 1, lattice: Square, vary: [{}])", vary.join(",\n"))
     }
 }
@@ -97,7 +104,8 @@ fn stretches_hold_every_point_once() {
 
 #[test]
 fn a_ray_is_walked_toward_the_edge() {
-    let plan = "(tau: 0.1, rays: [(degrees: [0, 90], radii: Linear(from: 0.01, to: 1, points: 200))])";
+    let plan =
+        "(tau: 0.1, rays: [(degrees: [0, 90], radii: Linear(from: 0.01, to: 1, points: 200))])";
     for stretch in Sweep::from_ron(plan).unwrap().stretches() {
         assert!(stretch.indices().windows(2).all(|pair| pair[0] == pair[1] + 1));
         assert!(stretch.indices().iter().all(|index| index / 200 == stretch.indices()[0] / 200));
@@ -109,12 +117,15 @@ fn a_mistyped_plan_is_read_or_has_a_mistake_within_it() {
     for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
         let mut text: Vec<char> = random_plan(&mut rng).chars().collect();
-        let (at, typo) = (rng.usize(..text.len()), rng.choice("(),:[]\"-e.9/é\n".chars().collect::<Vec<_>>()));
+        let (at, typo) =
+            (rng.usize(..text.len()), rng.choice("(),:[]\"-e.9/é\n".chars().collect::<Vec<_>>()));
         text.splice(at..at + rng.usize(..2), typo.filter(|_| rng.u8(..4) > 0));
         let text: String = text.into_iter().collect();
         match Sweep::from_ron(&text) {
             Ok(sweep) => assert!(sweep.point(sweep.points() - 1).unwrap()[0].is_finite()),
-            Err(Error::Mistake { mistake, .. }) => assert!(mistake.line <= text.lines().count() + 1),
+            Err(Error::Mistake { mistake, .. }) => {
+                assert!(mistake.line <= text.lines().count() + 1)
+            }
             Err(other) => panic!("seed {seed}: {other}"),
         }
     }

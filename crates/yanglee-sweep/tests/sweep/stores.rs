@@ -59,7 +59,9 @@ fn a_changed_byte_never_gives_a_changed_record() {
             spoilt[at] ^= rng.u8(1..);
             match Results::from_reader(&spoilt[..], "store.ron") {
                 // Without its line end the last line looks unfinished.
-                Ok(read) if at + 1 == bytes.len() => assert!(outcomes(&whole).starts_with(&outcomes(&read))),
+                Ok(read) if at + 1 == bytes.len() => {
+                    assert!(outcomes(&whole).starts_with(&outcomes(&read)))
+                }
                 Ok(read) => assert_eq!(outcomes(&read), outcomes(&whole), "seed {seed}"),
                 Err(Error::Damaged { line, .. }) => {
                     assert_eq!(line, 1 + bytes[..at].iter().filter(|&&byte| byte == b'\n').count());
@@ -88,7 +90,8 @@ fn shards_divide_the_plan_and_lock_only_their_own_file() {
 
 #[test]
 fn only_a_value_replaces_a_failure_and_a_foreign_record_is_refused() {
-    let [sweep, other] = ["3", "4"].map(|z| Sweep::from_ron(&format!("(tau: 0.1, z: [{z}])")).unwrap());
+    let [sweep, other] =
+        ["3", "4"].map(|z| Sweep::from_ron(&format!("(tau: 0.1, z: [{z}])")).unwrap());
     let folder = tempfile::tempdir().unwrap();
     let mut store = Store::open(&folder, &sweep, Shard::WHOLE).unwrap();
     assert!(store.record(made_up(&other, 0, false)).is_err());
@@ -100,5 +103,8 @@ fn only_a_value_replaces_a_failure_and_a_foreign_record_is_refused() {
     }
     let results = Results::read(&folder).unwrap();
     assert_eq!((results.values().count(), results.failures().count()), (1, 0));
-    assert_eq!(results.programs().collect::<Vec<_>>(), [concat!("yanglee ", env!("CARGO_PKG_VERSION"))]);
+    assert_eq!(
+        results.programs().collect::<Vec<_>>(),
+        [concat!("yanglee ", env!("CARGO_PKG_VERSION"))]
+    );
 }

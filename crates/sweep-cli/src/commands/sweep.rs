@@ -1,0 +1,178 @@
+//! `yanglee sweep`
+
+use crate::arguments::{self, Threads};
+use crate::console::Console;
+use crate::status::BadInput;
+use crate::table::Table;
+use anyhow::{Result, bail, ensure};
+use clap::ValueHint;
+use ctm_core::Cdd;
+use ising_scaling::MAX_POINT_DIGITS;
+use serde::Serialize;
+use std::path::PathBuf;
+use yanglee_sweep::{Lattice, Plan, RunOptions, Shard, Store, Sweep, Values, Vary};
+
+const EXAMPLES: &str = "\
+Examples:
+  yanglee sweep plans/quick.ron --out quick
+  yanglee sweep plans/quick.ron --out shared --shard 2/4 --threads 1
+  yanglee sweep --lattice square --set beta=0.2 --vary field=0:0.2i:5 --digits 8 --out line
+  yanglee sweep --model models/hard-squares.ron --vary z=0.1-0.2i:0.5+0.2i:3x3 --digits 8 --out map
+
+Each point is saved as it finishes: run the same command again to resume. A point that fails is
+recorded with its reason, and the exit status is then 1.";
+
+/// Compute Φ(z), or a model's free energy, at many points, and save them in a folder
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The plan, a RON file. The options below replace its fields
+    #[arg(value_name = "PLAN.ron", required_unless_present = "vary", value_hint = ValueHint::FilePath)]
+    plan: Option<PathBuf>,
+    /// The folder of the store, the tables and the plot
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: PathBuf,
+    /// Compute only share I of N, counted from 0 or from 1; `yanglee merge` joins the shares
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Try the points that failed earlier again
+    #[arg(long)]
+    retry_failed: bool,
+    /// The Ising model on this lattice
+    #[arg(long, value_parser = arguments::lattice(), ignore_case = true, conflicts_with = "model")]
+    lattice: Option<Lattice>,
+    /// The model in this RON file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    model: Option<PathBuf>,
+    /// Give a parameter one real or complex value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = arguments::setting)]
+    set: Vec<(String, Cdd)>,
+    /// Vary a parameter on a line or, with POINTS like 20x10, in a rectangle of the complex plane;
+    /// may be repeated
+    #[arg(long, value_name = "NAME=FROM:TO:POINTS", value_parser = range)]
+    vary: Vec<Vary>,
+    /// Decimal places of each result
+    #[arg(long, value_name = "D", value_parser = arguments::digits(MAX_POINT_DIGITS))]
+    digits: Option<u32>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+fn range(text: &str) -> Result<Vary, String> {
+    const FORM: &str =
+        "write it as NAME=FROM:TO:POINTS, such as field=0:0.2i:11 or z=-1-i:1+i:20x20";
+    let (name, range) = text.split_once('=').ok_or(FORM)?;
+    let [from, to, points] = range.split(':').collect::<Vec<_>>()[..] else {
+        return Err(FORM.into());
+    };
+    let number = |text: &str| text.parse::<Cdd>().map_err(|error| error.to_string());
+    let count = |text: &str| text.trim().parse().map_err(|_| FORM);
+    let (from, to) = (number(from)?, number(to)?);
+    let values = match points.split_once('x') {
+        Some((across, up)) => Values::Plane { from, to, points: (count(across)?, count(up)?) },
+        None => Values::Linear { from, to, points: count(points)? },
+    };
+    Ok(Vary::new(name.trim(), values))
+}
+
+impl Args {
+    fn edit(&self, plan: &mut Plan) {
+        if self.model.is_some() || self.lattice.is_some() {
+            (plan.model, plan.lattice) = (self.model.clone(), self.lattice);
+        }
+        plan.digits = self.digits.or(plan.digits);
+        for name in self.names() {
+            plan.set.remove(name);
+            plan.vary.retain(|vary| vary.parameter != *name);
+        }
+        plan.set.extend(self.set.iter().cloned());
+        plan.vary.extend(self.vary.iter().cloned());
+    }
+
+    fn names(&self) -> Vec<&String> {
+        let varied = self.vary.iter().map(|vary| &vary.parameter);
+        self.set.iter().map(|(name, _)| name).chain(varied).collect()
+    }
+
+    fn sweep(&self) -> Result<Sweep> {
+        let names = self.names();
+        if let Some(place) = (0..names.len()).find(|&place| names[..place].contains(&names[place]))
+        {
+            bail!(BadInput(format!("the parameter `{}` is given twice", names[place])));
+        }
+        Ok(match &self.plan {
+            Some(path) => Sweep::read_with(path, |plan| self.edit(plan))?,
+            None => {
+                let mut plan = Plan::default();
+                self.edit(&mut plan);
+                Sweep::new(plan)?
+            }
+        })
+    }
+}
+
+pub fn run(args: Args, console: &Console) -> Result<()> {
+    let sweep = args.sweep()?;
+    let mut options = RunOptions::with_threads(args.threads.count());
+    options.retry_failed = args.retry_failed;
+    let mut store = Store::open(&args.out, &sweep, args.shard.unwrap_or(Shard::WHOLE))?;
+
+    let bar = console.progress_bar(sweep.points() as u64);
+    let done = store.run(&options, |progress| {
+        bar.set_length(progress.total as u64);
+        bar.set_position(progress.finished as u64);
+        if progress.failed > 0 {
+            bar.set_message(format!("({} failed)", progress.failed));
+        }
+    })?;
+    drop(bar);
+    report(&store, done.finished, console)
+}
+
+#[derive(Serialize)]
+struct Summary {
+    /// The points of the plan.
+    points: usize,
+    /// Those that this run computed or tried.
+    computed: usize,
+    /// Those with a value in the folder, from any run or shard.
+    saved: usize,
+    failed: usize,
+    missing: usize,
+    files: Vec<String>,
+}
+
+/// Shows the state of a store, and fails if any point of its own share did.
+pub fn report(store: &Store, computed: usize, console: &Console) -> Result<()> {
+    const FAILURES_SHOWN: usize = 3;
+    let results = store.results();
+    let summary = Summary {
+        points: results.sweep().points(),
+        computed,
+        saved: results.values().count(),
+        failed: results.failures().count(),
+        missing: results.missing(),
+        files: store.outputs().iter().map(|path| path.display().to_string()).collect(),
+    };
+    let mut table = Table::default();
+    table.row("points", summary.points).row("computed now", computed).row("saved", summary.saved);
+    table.row("failed", summary.failed).row("missing", summary.missing);
+    console.show(&summary, table.row("written", summary.files.join(", ")))?;
+
+    let own = store.own_records();
+    let failed: Vec<_> =
+        own.iter().filter_map(|r| Some((&r.at, r.outcome.as_ref().err()?))).collect();
+    for (at, reason) in failed.iter().take(FAILURES_SHOWN) {
+        let names = results.sweep().coordinates().into_iter();
+        let place: Vec<_> = names.zip(*at).map(|(name, x)| format!("{name} = {x:.6}")).collect();
+        console.note(format!("failed at {}: {reason}", place.join(", ")));
+    }
+    let reasons = &summary.files[usize::from(results.sweep().is_phi())];
+    ensure!(
+        failed.is_empty(),
+        "{} of {} points failed; {reasons} has the reason for each",
+        failed.len(),
+        own.len()
+    );
+    Ok(())
+}
