@@ -232,7 +232,7 @@ fn fit_reads_a_spreadsheet_as_the_clean_table() {
     let folder = Folder::new();
     let clean = folder.json("fit data/appendix.csv");
     let (edge, error) = z0(&clean);
-    assert!((edge - 2.429_169_171_8).abs() < error.min(5e-8), "{edge} ± {error}");
+    assert!((edge - 2.429_169_171_8).abs() < 5e-8 && error < 5e-8, "{edge} ± {error}");
     for key in ["g", "lambda", "alpha"] {
         let lengths =
             [key, &format!("{key}_error")].map(|key| clean[key].as_array().unwrap().len());

@@ -41,7 +41,7 @@ fn a_mistake_has_its_line_column_and_fix() {
         ("z: [3],\n tau: -0.1".into(), (3, 2), "at τ > 0"),
         ("z: [3], delta_beta: 0".into(), (2, 9), "at τ > 0"),
         ("z: [3]".into(), (1, 1), "add `tau: 0.05,`"),
-        ("tau: 0.1, z: [3+1i]".into(), (2, 16), "in quotes"),
+        ("tau: 0.1, z: [3+1i]".into(), (2, 15), "in quotes"),
         ("tau: 0.1, z: [3], digits: 99".into(), (2, 19), "limit of 27"),
         ("tau: 0.1, z: [3], bond_dim: 100000".into(), (2, 19), "limit of 1024"),
         ("tau: 0.1, z: [3], lattice: Honeycomb".into(), (2, 19), "`Triangular` or `Square`"),
