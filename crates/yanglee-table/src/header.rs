@@ -3,6 +3,7 @@
 use crate::DataPoint;
 use crate::cells::{Separator, split_row};
 use crate::number::{NumberReader, is_number_like};
+use std::cmp::Reverse;
 use yanglee_dd::Cdd;
 
 const NAMES: [&str; 7] = ["z_re", "z_im", "z", "phi_re", "phi_im", "phi", "error"];
@@ -74,6 +75,11 @@ impl Header {
     /// Both split rows alike, into as many cells.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         (self.separator, self.width) == (other.separator, other.width)
+    }
+
+    /// More known columns, and then fewer other words, make a line more likely the header.
+    pub(crate) fn rank(&self) -> (usize, Reverse<usize>) {
+        (self.known_columns(), Reverse(self.width))
     }
 
     pub(crate) fn known_columns(&self) -> usize {

@@ -117,7 +117,9 @@ impl Reader {
             }
             return Ok(false);
         }
-        if is_comment && self.header.is_some() && !self.header_is_comment {
+        // A remark such as "# phi against z" must not displace a fuller header.
+        let outranks = |old: &Header| !self.header_is_comment || old.rank() > header.rank();
+        if is_comment && self.header.as_ref().is_some_and(outranks) {
             return Ok(false);
         }
         // A header that repeats the doubted one does not make that one a title.

@@ -30,6 +30,7 @@ fn dialects_give_the_clean_result() {
         "| z | phi |\n|---|---|\n| 2.5+0.001i | 0.5-0.25i |\n| 2.75 | 0.125 |\n",
         "z,phi\n2.5+0.001i,0.5-0.25i\n\u{FEFF}phi,z\n0.125,2.75\n",
         "# z phi\n2.5+0.001i 0.5-0.25i\n# phi z\n0.125 2.75\n",
+        "# z_re z_im phi_re phi_im\n# phi against real z\n2.5 1e-3 .5 -.25\n# phi at larger z\n2.75 0 .125 0",
         "z,phi,\nunit,unit,\n# phi, z\n'2.5+0.001i,0.5-0.25i,\n=\"2.75\",0.125,\n",
     ] {
         assert_eq!(read(table.as_bytes()), clean, "{table}");
