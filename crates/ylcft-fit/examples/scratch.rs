@@ -1,3 +1,4 @@
+#![allow(missing_docs)]
 use ylcft_fit::*;
 fn main() {
     let t = std::fs::read_to_string("data/appendix.csv").unwrap();
@@ -10,7 +11,9 @@ fn main() {
         })
         .collect();
     for model in [Model::Resummed, Model::Linear] {
-        for (d, free) in [(None, false), (Some(0.2002), false), (Some(0.1), false), (None, true)] {
+        for (d, free) in
+            [(None, false), (Some(0.2002), false), (Some(0.1), false), (Some(0.05), false)]
+        {
             let mut o = Options::default();
             o.model = model;
             o.max_distance = d;
@@ -37,14 +40,19 @@ fn main() {
                         s.elapsed()
                     );
                     if d.is_none() && !free && model == Model::Resummed {
-                        println!(
-                            "{:?}",
-                            f.expansion.map(|e| format!(
-                                "{:.5}({:.0e})",
-                                e.value.to_f64(),
-                                e.error
-                            ))
-                        );
+                        let mut u = vec![vec![String::new(); 4]; 76];
+                        for (l, r) in t.lines().skip(1).zip(&f.residuals) {
+                            let k: Vec<usize> =
+                                l.split(',').take(2).map(|x| x.parse().unwrap()).collect();
+                            u[k[0]][k[1]] = format!(
+                                "{:4.0} {:4.0}",
+                                r.residual.re.to_f64() * 1e11,
+                                r.residual.im.to_f64() * 1e11
+                            );
+                        }
+                        for r in u.iter().take(30) {
+                            println!("{}", r.join(" | "));
+                        }
                     }
                 }
                 Err(e) => println!("{e}"),

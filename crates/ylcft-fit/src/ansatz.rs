@@ -1,11 +1,4 @@
-//! The two forms of the singular expansion, their residuals and their analytic Jacobians.
-//!
-//! With v = x − x₀ and the exponent σ = 5/6, every power is v^(kσ + l):
-//!
-//! - linear (num2): y = Σ c v^(kσ + l);
-//! - resummed (gterm, Fsing, exp1): y = g(v) + 1/S, where S = α + 1/F⁽⁰⁾ = Σ c v^(kσ + l).
-//!
-//! Both are linear in the c, which leaves x₀, σ and the ĝ to Levenberg-Marquardt.
+//! The singular expansion y = Σ c v^(kσ + l), with v = x − x₀ and σ = 5/6, and its Jacobian.
 
 use crate::column::Column;
 use yanglee_dd::{Cdd, Dd};
@@ -35,8 +28,6 @@ pub(crate) type Families = &'static [(i32, i32)];
 pub(crate) const ISOTROPIC: Families = &[(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (5, -1)];
 /// A lattice adds descendants of φ with spin. Spin 4 gives v^(13/6) at second order.
 pub(crate) const LATTICE: Families = &[(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (5, -2)];
-/// 1/M², α, and the terms of 1/F⁽⁰⁾ in β, β² and βα₅.
-const RESUMMED: Families = &[(-1, 0), (0, 0), (3, -1), (7, -2), (8, -1)];
 
 /// v^(kσ + l)
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,37 +43,16 @@ impl Power {
     }
 }
 
-/// A truncated expansion. Its parameters are, in this order: the c, x₀, the ĝ, and σ if free.
+/// A truncated expansion. Its parameters are the c by rising power, then x₀, then σ if it is free.
 #[derive(Clone, Debug)]
 pub(crate) struct Ansatz {
+    families: Families,
     pub powers: Vec<Power>,
-    /// The number of ĝ; 0 for the linear form.
-    pub regular: usize,
-    pub free_exponent: bool,
-    /// The highest power of v in y that has a parameter, in sixths.
+    /// The highest power of v, in sixths.
     pub order: i32,
-    /// dy/dc over the power of v that it goes with.
-    pub unit: f64,
-}
-
-/// The powers of v at one sample.
-pub(crate) struct Basis {
-    v: Cdd,
-    singular: Vec<Cdd>,
-    regular: Vec<Cdd>,
-}
-
-fn powers_up_to(families: Families, sixths: i32) -> Vec<Power> {
-    let family = |&(k, lowest): &(i32, i32)| {
-        (lowest..).map(move |l| Power { k, l }).take_while(|power| power.sixths() <= sixths)
-    };
-    let mut powers: Vec<_> = families.iter().flat_map(family).collect();
-    powers.sort_by_key(|power| power.sixths());
-    powers
-}
-
-fn combine(coefficients: &[Dd], basis: &[Cdd]) -> Cdd {
-    coefficients.iter().zip(basis).map(|(&c, &b)| b * c).sum()
+    /// The c are those of the TT̄-resummed form.
+    pub resummed: bool,
+    pub free_exponent: bool,
 }
 
 /// v^(5/6): two Newton steps cost a tenth of a logarithm and an exponential.
@@ -95,114 +65,90 @@ fn five_sixths(v: Cdd) -> Cdd {
 }
 
 impl Ansatz {
-    pub fn linear(families: Families, order: i32) -> Self {
-        let powers = powers_up_to(families, order);
-        Self { powers, regular: 0, free_exponent: false, order, unit: 1.0 }
+    pub fn new(families: Families, order: i32) -> Self {
+        Self { families, powers: Vec::new(), order, resummed: false, free_exponent: false }
+            .up_to(order)
     }
 
-    /// `amplitude` is roughly the coefficient of v^(5/6) in y.
-    pub fn resummed(order: i32, amplitude: f64) -> Self {
-        let (powers, regular) = (powers_up_to(RESUMMED, order - 10), order as usize / 6 + 1);
-        Self { powers, regular, free_exponent: false, order, unit: amplitude * amplitude }
+    /// The same form, truncated at another power.
+    pub fn up_to(&self, order: i32) -> Self {
+        let family = |&(k, lowest): &(i32, i32)| {
+            (lowest..).map(move |l| Power { k, l }).take_while(|power| power.sixths() <= order)
+        };
+        let mut powers: Vec<_> = self.families.iter().flat_map(family).collect();
+        powers.sort_by_key(|power| power.sixths());
+        Self { powers, order, ..*self }
     }
 
-    /// The position of x₀ among the parameters, which is also the number of linear ones.
+    /// The position of x₀ among the parameters, which is also the number of c.
     pub fn edge(&self) -> usize {
         self.powers.len()
     }
 
     pub fn len(&self) -> usize {
-        self.edge() + 1 + self.regular + usize::from(self.free_exponent)
+        self.edge() + 1 + usize::from(self.free_exponent)
     }
 
-    /// The power of v, in sixths, at which a parameter first enters y, and its factor there.
-    pub fn entry(&self, index: usize) -> (i32, f64) {
-        match index.checked_sub(self.edge()) {
-            None if self.regular == 0 => (self.powers[index].sixths(), 1.0),
-            None => (self.powers[index].sixths() + 10, self.unit),
-            Some(n) if (1..=self.regular).contains(&n) => (6 * (n as i32 - 1), 1.0),
-            Some(_) => (0, 1.0),
-        }
+    /// The power of v, in sixths, that a parameter multiplies; 0 for x₀ and σ.
+    pub fn sixths(&self, index: usize) -> i32 {
+        self.powers.get(index).map_or(0, |power| power.sixths())
     }
 
-    pub fn regular_part<'a>(&self, parameters: &'a [Dd]) -> &'a [Dd] {
-        &parameters[self.edge() + 1..][..self.regular]
+    /// x₀ and σ, then the c: each truncation is a beginning of this list.
+    pub fn by_power(&self) -> Vec<usize> {
+        (self.edge()..self.len()).chain(0..self.edge()).collect()
     }
 
     pub fn exponent(&self, parameters: &[Dd]) -> Dd {
-        if self.free_exponent { parameters[self.len() - 1] } else { Dd::ratio(5, 6) }
+        if self.free_exponent { parameters[self.edge() + 1] } else { Dd::ratio(5, 6) }
     }
 
-    /// `None` at the edge and on the cut.
-    pub fn basis(&self, parameters: &[Dd], x: Cdd) -> Option<Basis> {
+    /// The powers of v at x; `None` at the edge and on the cut.
+    pub fn basis(&self, parameters: &[Dd], x: Cdd) -> Option<Vec<Cdd>> {
         let v = x - parameters[self.edge()];
         if !v.is_finite() || (v.im == Dd::ZERO && v.re <= Dd::ZERO) {
             return None;
         }
         let w = if self.free_exponent { v.powf(self.exponent(parameters)) } else { five_sixths(v) };
-        let mut latest: [Option<Cdd>; 10] = [None; 10];
+        let mut latest: [Option<Cdd>; 6] = [None; 6];
         let next_of_family = |&Power { k, l }: &Power| {
-            let latest = &mut latest[(k + 1) as usize];
+            let latest = &mut latest[k as usize];
             *latest.insert(latest.map_or_else(|| w.powi(k) * v.powi(l), |last| last * v))
         };
-        let singular = self.powers.iter().map(next_of_family).collect();
-        let regular = std::iter::successors(Some(Cdd::ONE), |&last| Some(last * v));
-        Some(Basis { v, singular, regular: regular.take(self.regular).collect() })
+        Some(self.powers.iter().map(next_of_family).collect())
     }
 
     pub fn value(&self, parameters: &[Dd], x: Cdd) -> Option<Cdd> {
-        let basis = self.basis(parameters, x)?;
-        let sum = combine(parameters, &basis.singular);
-        let g = combine(self.regular_part(parameters), &basis.regular);
-        Some(if self.regular == 0 { sum } else { g + sum.recip() })
+        Some(self.basis(parameters, x)?.iter().zip(parameters).map(|(&b, &c)| b * c).sum())
     }
 
-    /// The target, then the factor of each c. The resummed form reads F = F²S with F = y − g,
-    /// whose residual is that of y to first order.
-    pub fn linear_row(&self, parameters: &[Dd], sample: &Sample, basis: &Basis) -> Vec<Cdd> {
-        let f = sample.y - combine(self.regular_part(parameters), &basis.regular);
-        let weight = sample.sigma.recip();
-        let target = std::iter::once(f * weight);
-        if self.regular == 0 {
-            return target.chain(basis.singular.iter().map(|&b| b * weight)).collect();
+    /// dy/dx₀, and dy/dσ if σ is free, from the `basis` at x.
+    pub fn slopes(&self, parameters: &[Dd], x: Cdd, basis: &[Cdd]) -> Vec<Cdd> {
+        let v = x - parameters[self.edge()];
+        let (mut times_k, mut times_l) = (Cdd::ZERO, Cdd::ZERO);
+        for ((power, &b), &c) in self.powers.iter().zip(basis).zip(parameters) {
+            times_k += b * (c * f64::from(power.k));
+            times_l += b * (c * f64::from(power.l));
         }
-        let factor = f * f * weight;
-        target.chain(basis.singular.iter().map(|&b| b * factor)).collect()
-    }
-
-    /// Minus the derivatives of the residual by x₀, the ĝ and σ.
-    pub fn nonlinear_row(&self, parameters: &[Dd], sample: &Sample, basis: &Basis) -> Vec<Cdd> {
-        let (mut sum, mut times_k, mut times_l) = (Cdd::ZERO, Cdd::ZERO, Cdd::ZERO);
-        for ((power, &b), &c) in self.powers.iter().zip(&basis.singular).zip(parameters) {
-            let term = b * c;
-            sum += term;
-            times_k += term * f64::from(power.k);
-            times_l += term * f64::from(power.l);
-        }
-        let g = self.regular_part(parameters);
-        let f = sample.y - combine(g, &basis.regular);
-        let weight = Cdd::from(sample.sigma.recip());
-        let by_sum = if self.regular == 0 { weight } else { f * f * weight };
-        let by_g = (1.0 - f * sum * 2.0) * weight;
-        let g_slope: Cdd = (1..g.len()).map(|l| basis.regular[l - 1] * (g[l] * l as f64)).sum();
-        let sum_slope = (times_k * self.exponent(parameters) + times_l) / basis.v;
-        let mut row = vec![-(by_sum * sum_slope + by_g * g_slope)];
-        row.extend(basis.regular.iter().map(|&b| b * by_g));
-        row.extend(self.free_exponent.then(|| by_sum * times_k * basis.v.ln()));
-        row
+        let by_edge = -(times_k * self.exponent(parameters) + times_l) / v;
+        [by_edge].into_iter().chain(self.free_exponent.then(|| times_k * v.ln())).collect()
     }
 }
 
-/// Real columns from one complex row per sample.
-pub(crate) fn columns(samples: &[Sample], rows: impl Iterator<Item = Vec<Cdd>>) -> Vec<Column> {
+/// Real columns, weighted by 1/σ, from one complex row per sample.
+pub(crate) fn columns<Row: AsRef<[Cdd]>>(
+    samples: &[Sample],
+    rows: impl Iterator<Item = Row>,
+) -> Vec<Column> {
     let height = samples.iter().map(Sample::rows).sum();
     let (mut columns, mut top) = (Vec::new(), 0);
     for (sample, row) in samples.iter().zip(rows) {
-        columns.resize_with(row.len(), || Column::zeros(height));
-        for (column, entry) in columns.iter_mut().zip(row) {
-            column.set(top, entry.re);
+        let weight = sample.sigma.recip();
+        columns.resize_with(row.as_ref().len(), || Column::zeros(height));
+        for (column, entry) in columns.iter_mut().zip(row.as_ref()) {
+            column.set(top, entry.re * weight);
             if sample.rows() == 2 {
-                column.set(top + 1, entry.im);
+                column.set(top + 1, entry.im * weight);
             }
         }
         top += sample.rows();
@@ -215,24 +161,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn jacobians_match_finite_differences() {
-        let sample =
-            Sample { x: "0.9+0.3i".parse().unwrap(), y: "0.2-0.1i".parse().unwrap(), sigma: 0.5 };
-        for form in [Ansatz::linear(LATTICE, 30), Ansatz::resummed(48, 1.0)] {
-            let ansatz = Ansatz { free_exponent: true, ..form };
-            let at: Vec<Dd> = (0..ansatz.len()).map(|i| Dd::ratio(i as i64 % 7 + 1, 11)).collect();
-            let residual = |parameters: &[Dd]| {
-                let basis = ansatz.basis(parameters, sample.x).unwrap();
-                let row = ansatz.linear_row(parameters, &sample, &basis);
-                row[0] - combine(parameters, &row[1..])
-            };
-            let row = ansatz.nonlinear_row(&at, &sample, &ansatz.basis(&at, sample.x).unwrap());
-            for (index, derivative) in (ansatz.edge()..).zip(row) {
-                let mut moved = at.clone();
-                moved[index] += 1e-15;
-                let difference = (residual(&at) - residual(&moved)) / 1e-15;
-                assert!((difference - derivative).norm() < 1e-12, "parameter {index}");
-            }
+    fn the_jacobian_matches_finite_differences() {
+        let x: Cdd = "0.9+0.3i".parse().unwrap();
+        let ansatz = Ansatz { free_exponent: true, ..Ansatz::new(LATTICE, 30) };
+        let at: Vec<Dd> = (0..ansatz.len()).map(|i| Dd::ratio(i as i64 % 7 + 1, 11)).collect();
+        let basis = ansatz.basis(&at, x).unwrap();
+        for (index, &derivative) in basis.iter().chain(&ansatz.slopes(&at, x, &basis)).enumerate() {
+            let mut moved = at.clone();
+            moved[index] += 1e-15;
+            let change = ansatz.value(&moved, x).unwrap() - ansatz.value(&at, x).unwrap();
+            assert!((change / 1e-15 - derivative).norm() < 1e-12, "parameter {index}");
         }
     }
 

@@ -7,10 +7,11 @@
 use crate::ansatz::Ansatz;
 use crate::column::Column;
 use crate::qr::{Qr, Triangle};
+use crate::resummed::Condition;
 use yanglee_dd::Dd;
 
-/// Terms up to this power of v, in sixths, are not damped.
-pub(crate) const UNDAMPED: i32 = 12;
+/// Terms up to this power of v are not damped.
+const UNDAMPED: f64 = 2.0;
 /// The power of v at which [`Damping::ln_size`] is taken. Near the middle it is independent of q.
 const PIVOT: f64 = 4.0;
 
@@ -20,6 +21,8 @@ pub(crate) struct Damping {
     pub ln_size: f64,
     pub ln_ratio: f64,
     pub reach: f64,
+    /// The noise is taken to be at least this many σ. It is 1 in the final fit.
+    pub least_noise: f64,
 }
 
 /// A fit linearised at `parameters` and reduced to a triangle. The unknowns are the c themselves
@@ -28,6 +31,8 @@ pub(crate) struct Damping {
 pub(crate) struct Linearised {
     pub parameters: Vec<Dd>,
     pub triangle: Triangle,
+    /// Weighted conditions on the c.
+    pub conditions: Vec<Condition>,
     /// The part of χ² that no parameter can change.
     pub misfit: f64,
     pub rows: usize,
@@ -45,7 +50,7 @@ pub(crate) struct Damped {
 }
 
 impl Damped {
-    fn cost(&self) -> f64 {
+    pub fn cost(&self) -> f64 {
         self.costs.last().copied().unwrap_or(f64::INFINITY)
     }
 }
@@ -53,21 +58,18 @@ impl Damped {
 impl Damping {
     /// 1/(expected size) of each parameter; 0 for those that are free.
     pub fn stiffness(&self, ansatz: &Ansatz) -> Vec<f64> {
-        let of = |index| match ansatz.entry(index) {
-            (sixths, _) if sixths <= UNDAMPED => 0.0,
-            (sixths, unit) => {
-                let power = f64::from(sixths) / 6.0;
-                let ln_term = self.ln_size + (power - PIVOT) * self.ln_ratio;
-                unit * (power * self.reach.ln() - ln_term).exp()
-            }
+        let of = |index| {
+            let power = f64::from(ansatz.sixths(index)) / 6.0;
+            let ln_term = self.ln_size + (power - PIVOT) * self.ln_ratio;
+            if power > UNDAMPED { (power * self.reach.ln() - ln_term).exp() } else { 0.0 }
         };
         (0..ansatz.len()).map(of).collect()
     }
 
-    /// The most probable damping, by a compass search from `self`, and its cost.
-    pub fn tuned(mut self, ansatz: &Ansatz, problem: &Linearised) -> (Self, f64) {
+    /// The most probable damping, by a compass search from `self`.
+    pub fn tuned(mut self, ansatz: &Ansatz, problem: &Linearised) -> Self {
         let all: Vec<usize> = (0..ansatz.len()).collect();
-        let cost = |trial: &Self| problem.solve(ansatz, &all, &trial.stiffness(ansatz), &[]).cost();
+        let cost = |trial: &Self| problem.solve(ansatz, &all, trial, &[]).cost();
         let mut best = cost(&self);
         for _ in 0..12 {
             let before = best;
@@ -89,42 +91,40 @@ impl Damping {
                 break;
             }
         }
-        (self, best)
+        self
     }
 }
 
 impl Linearised {
-    /// Solves for the parameters listed in `unknowns`. `brake[j]` resists a change of parameter
-    /// `ansatz.edge() + j`, as in Levenberg-Marquardt.
+    /// Solves for the parameters listed in `unknowns`. As in Levenberg-Marquardt, `brake[j]`
+    /// resists a change of the j-th parameter after the c.
     pub fn solve(
         &self,
         ansatz: &Ansatz,
         unknowns: &[usize],
-        stiffness: &[f64],
+        damping: &Damping,
         brake: &[f64],
     ) -> Damped {
-        let (edge, rank) = (ansatz.edge(), self.triangle.target.len());
-        let height = rank + ansatz.len() + brake.len();
-        let padded = |entries: &[Dd]| {
+        let stiffness = damping.stiffness(ansatz);
+        let (rank, conditions) = (self.triangle.target.len(), self.conditions.len());
+        let height = rank + conditions + ansatz.len();
+        let stacked = |entries: &[Dd], of_condition: &dyn Fn(&Condition) -> Option<&Dd>| {
             let mut column = Column::zeros(height);
-            entries.iter().enumerate().for_each(|(row, &entry)| column.set(row, entry));
+            let below = self.conditions.iter().filter_map(of_condition);
+            for (row, &entry) in (0..).zip(entries).chain((rank..).zip(below)) {
+                column.set(row, entry);
+            }
             column
         };
-        let mut target = padded(&self.triangle.target);
-        for index in edge..ansatz.len() {
-            target.set(rank + index, -self.parameters[index] * stiffness[index]);
-        }
-        let mut qr = Qr::new(height, target);
+        let mut qr = Qr::new(height, stacked(&self.triangle.target, &|c| Some(&c.value)));
         let free = stiffness.iter().filter(|&&s| s == 0.0).count();
-        let equations = self.rows.saturating_sub(free).max(1) as f64;
+        let equations = (self.rows + conditions).saturating_sub(free).max(1) as f64;
         let (mut costs, mut volume) = (Vec::new(), 0.0);
         let (mut chi_squared, mut variance) = (0.0, 1.0);
         for &index in unknowns {
-            let mut column = padded(&self.triangle.columns[index]);
-            column.set(rank + index, stiffness[index].into());
-            if let Some(&brake) = index.checked_sub(edge).and_then(|j| brake.get(j)) {
-                column.set(rank + ansatz.len() + index - edge, brake.into());
-            }
+            let mut column = stacked(&self.triangle.columns[index], &|c| c.factors.get(index));
+            let brake = index.checked_sub(ansatz.edge()).and_then(|j| brake.get(j));
+            column.set(rank + conditions + index, (*brake.unwrap_or(&stiffness[index])).into());
             let diagonal = qr.push(column);
             if stiffness[index] > 0.0 {
                 volume += 2.0 * (diagonal / stiffness[index]).max(1.0).ln();
@@ -132,7 +132,7 @@ impl Linearised {
                 volume += 2.0 * diagonal.ln();
             }
             chi_squared = self.misfit + qr.misfit();
-            variance = (chi_squared / equations).max(1.0);
+            variance = (chi_squared / equations).max(damping.least_noise.powi(2));
             costs.push(chi_squared / variance + equations * variance.ln() + volume);
         }
         Damped { triangle: qr.triangle().clone(), chi_squared, costs, noise: variance.sqrt() }

@@ -1,8 +1,8 @@
 //! The position of an edge singularity in any real-analytic function.
 
 use crate::Error;
-use crate::ansatz::{Ansatz, LATTICE, Sample};
-use crate::ladder::{climb, finish, scan};
+use crate::ansatz::{LATTICE, Sample};
+use crate::ladder::{ORDERS, finish, scan, sharpen};
 use crate::marquardt::{Data, State};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use serde::Serialize;
@@ -35,10 +35,9 @@ pub fn fit_edge(samples: &[Sample]) -> Result<EdgeFit, Error> {
     }
     let samples = distinct(samples.to_vec())?;
     let data = Data { samples: &samples, cancel: None };
-    let state =
-        climb(data, &scan(data, LATTICE)?, |order| Ansatz::linear(LATTICE, order), 24, None)?;
-    let state = finish(data, &state)?;
-    let uncertainty = Uncertainty::new(&state)?;
+    let state = sharpen(data, &scan(data, LATTICE)?, ORDERS, 1.0)?;
+    let state = finish(data, &state, &state.ansatz)?;
+    let uncertainty = Uncertainty::new(&state, &samples)?;
     Ok(EdgeFit {
         location: located(&state, &uncertainty, &samples)?,
         amplitude: uncertainty.parameter(&state, 1),
@@ -75,7 +74,7 @@ pub(crate) fn located(
     samples: &[Sample],
 ) -> Result<Estimate, Error> {
     let edge = uncertainty.parameter(state, state.ansatz.edge());
-    let leading = uncertainty.parameter(state, usize::from(state.ansatz.regular == 0));
+    let leading = uncertainty.parameter(state, 1);
     let reach = samples.iter().map(|s| (s.x - edge.value).norm()).fold(0.0, f64::max);
     if leading.error < 0.5 * leading.value.to_f64().abs() && edge.error < 0.05 * reach {
         return Ok(edge);

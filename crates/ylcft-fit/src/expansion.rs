@@ -1,13 +1,11 @@
 //! The paper's coefficients, from the parameters of either model.
 
 use crate::ansatz::Ansatz;
+use crate::resummed::{Forms, TERMS};
 use crate::series::Series;
 use serde::Serialize;
 use std::sync::LazyLock;
 use yanglee_dd::Dd;
-
-/// G is expanded in t = v^(1/6), up to v⁸.
-const TERMS: usize = 49;
 
 /// The expansion of G(z) = Φ(z)/z² about the edge, in v = z − Z₀ up to v⁸, and in u = ξ² + ξ₀².
 /// Each list goes by the power of v or u, from 0.
@@ -86,40 +84,9 @@ pub fn f_yl() -> Dd {
     -Dd::from(3.0).sqrt() / 12.0
 }
 
-/// t⁵·S, where S = 1/(G − g).
-fn inverse(in_t: &Series, g: &Series) -> Series {
-    let regular = |n: usize| if n.is_multiple_of(6) { g.get(n / 6) } else { Dd::ZERO };
-    Series::from_fn(TERMS - 5, |n| in_t.get(n + 5) - regular(n + 5)).recip()
-}
-
-/// G as a series in t, g as one in v, and t⁵·S.
-fn both_forms(ansatz: &Ansatz, parameters: &[Dd]) -> (Series, Series, Series) {
-    let shift = if ansatz.regular == 0 { 0 } else { 5 };
-    let mut sum = Series(vec![Dd::ZERO; TERMS]);
-    for (power, &c) in ansatz.powers.iter().zip(parameters) {
-        if let Some(entry) = sum.0.get_mut((power.sixths() + shift) as usize) {
-            *entry = c;
-        }
-    }
-    if ansatz.regular > 0 {
-        let g = Series(ansatz.regular_part(parameters).to_vec()).pick(0, 1, 9);
-        let mut in_t = Series([vec![Dd::ZERO; 5], sum.pick(0, 1, TERMS - 5).recip().0].concat());
-        g.0.iter().enumerate().for_each(|(l, &g)| in_t.0[6 * l] += g);
-        return (in_t, g, sum);
-    }
-    // From v⁴ on, F has integer powers too. ĝ is what leaves no v^(l − 5/3) in S.
-    let mut g = sum.pick(0, 6, 9);
-    for l in 4..9 {
-        let stray = inverse(&sum, &g).get(6 * l - 5);
-        g.0[l] -= stray * sum.get(5) * sum.get(5);
-    }
-    let inverse = inverse(&sum, &g);
-    (sum, g, inverse)
-}
-
 impl Expansion<Dd> {
     pub(crate) fn new(ansatz: &Ansatz, parameters: &[Dd]) -> Self {
-        let (in_t, g, s) = both_forms(ansatz, parameters);
+        let Forms { linear: in_t, regular: g, inverse: s } = Forms::new(ansatz, parameters);
         let (z0, f, c) = (parameters[ansatz.edge()], f_yl(), c_yl());
         let c_to = |fifths| c.powf(Dd::ratio(fifths, 5));
         // S = 1/(f M²) + α − (c_Ξ β/f²) M^(18/5) + ((c_Ξ β)²/f³ − X/f²) M^(46/5) + …,
@@ -153,9 +120,4 @@ impl Expansion<Dd> {
             lambda: lambda.0,
         }
     }
-}
-
-/// The ĝ of a linear fit, to start the resummed one.
-pub(crate) fn regular_part(ansatz: &Ansatz, parameters: &[Dd]) -> Vec<Dd> {
-    both_forms(ansatz, parameters).1.0
 }

@@ -1,20 +1,32 @@
-//! From no starting value to a converged fit: a scan for the edge, then one order after another.
+//! From no starting value to a converged fit: a scan for the edge, then ever sharper fits.
+//!
+//! For precise data χ² has many minima in x₀; for noisy data it has few. So the data are first
+//! treated as noisy, and the best minimum is followed as the assumed noise falls.
 
 use crate::Error;
 use crate::ansatz::{Ansatz, Families, Sample};
-use crate::damping::{Damping, UNDAMPED};
-use crate::marquardt::{Data, State};
+use crate::damping::Damping;
+use crate::marquardt::{Data, State, on_cut};
+use std::ops::RangeInclusive;
 use yanglee_dd::Dd;
 
-/// The paper's order, v⁸, in sixths. The automatic choice never stops below it.
-pub(crate) const PAPER_ORDER: i32 = 48;
+/// The paper's order, v⁸, in sixths.
+const PAPER_ORDER: i32 = 48;
 /// The highest power of v that a fit may have.
 pub const MAX_ORDER: u32 = 20;
+/// The orders that the automatic choice may end at.
+pub(crate) const ORDERS: RangeInclusive<i32> = PAPER_ORDER..=6 * MAX_ORDER as i32;
 /// The search runs on at most this many samples; only the last steps see all of them.
 const SEARCH_SAMPLES: usize = 320;
 /// The final fit allows terms this many times larger than the most probable size.
 const SLACK: f64 = 3.0;
-const STRIDE: i32 = 12;
+/// The order of the scan, in sixths, and the share of the variation of the values that it resolves.
+const FIRST_ORDER: i32 = 24;
+const FIRST_BLUR: f64 = 1e-3;
+/// The deepest minima of the scan are each followed for one stage.
+const CANDIDATES: usize = 3;
+/// The assumed noise falls by this factor at each stage.
+const SHARPENING: f64 = 100.0;
 
 /// An evenly spread selection, in the order of the input.
 pub(crate) fn thinned(samples: &[Sample], most: usize) -> Vec<Sample> {
@@ -35,79 +47,101 @@ pub(crate) fn thinned(samples: &[Sample], most: usize) -> Vec<Sample> {
         .collect()
 }
 
-/// The best fit up to v² over a wide range of x₀.
+/// The noise, in units of σ, at which the samples resolve `share` of their variation.
+fn blur(samples: &[Sample], share: f64) -> f64 {
+    let sharpest = samples.iter().map(|s| s.sigma).fold(f64::INFINITY, f64::min);
+    (share * variation(samples) / sharpest).max(1.0)
+}
+
+fn variation(samples: &[Sample]) -> f64 {
+    samples.iter().map(|s| (s.y - samples[0].y).norm()).fold(1e-200, f64::max)
+}
+
+/// The best low-order fit of the blurred samples over a wide range of x₀.
 pub(crate) fn scan(data: Data, families: Families) -> Result<State, Error> {
-    // Equal weights: a few very precise points must not decide the rough position.
-    let sigma = data.samples.iter().map(|s| s.sigma).fold(0.0, f64::max);
-    let few: Vec<_> = thinned(data.samples, 60).iter().map(|&s| Sample { sigma, ..s }).collect();
-    let few = Data { samples: &few, ..data };
-    let left = data.samples.iter().map(|s| s.x.re).reduce(|a, b| if b < a { b } else { a });
+    let few = thinned(data.samples, 60);
+    let data = Data { samples: &few, ..data };
+    let left = few.iter().map(|s| s.x.re).reduce(|a, b| if b < a { b } else { a });
     let left = left.unwrap_or_default();
-    let extent = data.samples.iter().map(|s| (s.x - left).norm()).fold(0.0, f64::max);
-    let outside = (-3..16).map(|n| -0.5f64.powi(n));
-    let offsets = outside.chain((1..20).map(|n| f64::from(n) / 20.0));
-    let ansatz = Ansatz::linear(families, UNDAMPED);
-    let damping = Damping { ln_size: 0.0, ln_ratio: -1.0, reach: extent };
+    let reach = few.iter().map(|s| (s.x - left).norm()).fold(0.0, f64::max);
+    let outside = (-5..24).map(|n| -(0.65f64.powi(n)));
+    let offsets = outside.chain((1..16).map(|n| f64::from(n) / 16.0));
+    let ansatz = Ansatz::new(families, FIRST_ORDER);
+    let least_noise = blur(&few, FIRST_BLUR);
+    let ln_size = (0.03 * variation(&few) / least_noise).ln();
+    let damping = Damping { ln_size, ln_ratio: -1.0, reach, least_noise };
     let trial = |offset: f64| {
-        let mut parameters = vec![Dd::ZERO; ansatz.edge()];
-        parameters.push(left + offset * extent);
-        State::at(few, &ansatz, damping, parameters)
+        let parameters = [vec![Dd::ZERO; ansatz.edge()], vec![left + offset * reach]].concat();
+        State::at(data, &ansatz, damping, parameters)
     };
-    let best = offsets.filter_map(trial).min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared));
-    best.ok_or_else(|| Error::NoEdge("their values overflow".into()))?.minimised(few)
-}
-
-/// Fits `ansatz` from `start`, with the damping tuned. Also returns the cost of that damping.
-fn settle(data: Data, start: &State, ansatz: &Ansatz) -> Result<(State, f64), Error> {
-    let mut state = start.carried(data, ansatz, start.damping)?;
-    let mut cost = f64::INFINITY;
-    for _ in 0..4 {
-        let (damping, reached) = state.damping.tuned(ansatz, &state.problem);
-        if (cost - reached).abs() < 1.0 {
-            break;
-        }
-        (state, cost) = (state.carried(data, ansatz, damping)?.minimised(data)?, reached);
+    let grid: Vec<State> = offsets.filter_map(trial).collect();
+    let is_dip = |&i: &usize| {
+        let around = &grid[i.saturating_sub(1)..grid.len().min(i + 2)];
+        around.iter().all(|other| other.chi_squared >= grid[i].chi_squared)
+    };
+    let mut dips: Vec<&State> = (0..grid.len()).filter(is_dip).map(|i| &grid[i]).collect();
+    dips.sort_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared));
+    let mut candidates = Vec::new();
+    for &dip in dips.iter().take(CANDIDATES) {
+        let start = dip.clone().minimised(data)?;
+        let orders = FIRST_ORDER..=FIRST_ORDER + 12;
+        let state = sharpen(data, &start, orders, blur(&few, FIRST_BLUR / SHARPENING))?;
+        let solved =
+            state.problem.solve(&state.ansatz, &state.ansatz.by_power(), &state.damping, &[]);
+        // The cost holds at the linearised minimum, which a fit that is stuck has not reached.
+        let short = (state.chi_squared - solved.chi_squared) / solved.noise.powi(2);
+        candidates.push((solved.cost() + short, state));
     }
-    Ok((state, cost))
+    let best = candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, state)| state).ok_or_else(on_cut)
 }
 
-/// Raises the order from `first` to `last`, or without one until the data ask for no more.
-pub(crate) fn climb(
+/// Whether the last whole power of v makes the data more probable, and the noise that is left.
+fn wants_more(state: &State) -> (bool, f64) {
+    let State { ansatz, problem, damping, .. } = state;
+    let unknowns = ansatz.by_power();
+    let solved = problem.solve(ansatz, &unknowns, damping, &[]);
+    let lower = unknowns.partition_point(|&index| ansatz.sixths(index) <= ansatz.order - 6);
+    (solved.costs[lower - 1] > solved.costs[unknowns.len() - 1] + 1.0, solved.noise)
+}
+
+/// Lowers the assumed noise step by step to `least_noise`, or to the scatter of the data, and
+/// raises the order within `orders` as the data ask for it.
+pub(crate) fn sharpen(
     data: Data,
     start: &State,
-    ansatz: impl Fn(i32) -> Ansatz,
-    first: i32,
-    last: Option<i32>,
+    orders: RangeInclusive<i32>,
+    least_noise: f64,
 ) -> Result<State, Error> {
     let few = thinned(data.samples, SEARCH_SAMPLES);
     let data = Data { samples: &few, ..data };
-    let mut start = start.clone();
-    if start.ansatz.order == UNDAMPED {
-        // Begin with almost no damping: terms as large as the values themselves.
-        start.damping.reach = few.iter().map(|s| (s.x - start.edge()).norm()).fold(0.0, f64::max);
-        start.damping.ln_size =
-            few.iter().map(|s| s.y.norm()).fold(f64::MIN_POSITIVE, f64::max).ln();
-    }
-    let top = last.unwrap_or(6 * MAX_ORDER as i32);
-    let (mut state, mut cost) = settle(data, &start, &ansatz(first.min(top)))?;
-    while state.ansatz.order < top {
-        let order = (state.ansatz.order + STRIDE).min(top);
-        let before = cost;
-        (state, cost) = settle(data, &state, &ansatz(order))?;
-        if last.is_none() && order >= PAPER_ORDER && cost > before - 3.0 {
-            break;
+    let (mut state, mut last) = (start.clone(), false);
+    while !last {
+        let mut damping = state.damping;
+        let lowered = (damping.least_noise / SHARPENING).max(least_noise);
+        damping.ln_size += (damping.least_noise / lowered).ln();
+        damping.least_noise = lowered;
+        let mut ansatz = state.ansatz.clone();
+        loop {
+            state = state.carried(data, &ansatz, damping)?.minimised(data)?;
+            damping = damping.tuned(&ansatz, &state.problem);
+            state.damping = damping;
+            let ((more, noise), order) = (wants_more(&state), state.ansatz.order);
+            last = lowered <= least_noise || noise > 3.0 * lowered;
+            if order >= *orders.end() || !(more || last && order < *orders.start()) {
+                break;
+            }
+            ansatz = ansatz.up_to(order + 6);
         }
     }
-    Ok(state)
+    state.carried(data, &state.ansatz, state.damping)?.minimised(data)
 }
 
 /// The final fit, on all the data.
-pub(crate) fn finish(data: Data, state: &State) -> Result<State, Error> {
-    let mut state = state.clone();
-    if data.samples.len() > SEARCH_SAMPLES {
-        state = state.carried(data, &state.ansatz, state.damping)?;
-        state.damping = state.damping.tuned(&state.ansatz, &state.problem).0;
-    }
-    let damping = Damping { ln_size: state.damping.ln_size + SLACK.ln(), ..state.damping };
-    state.carried(data, &state.ansatz, damping)?.minimised(data)
+pub(crate) fn finish(data: Data, state: &State, ansatz: &Ansatz) -> Result<State, Error> {
+    let damping = Damping { least_noise: 1.0, ..state.damping };
+    let state = state.carried(data, ansatz, damping)?.minimised(data)?;
+    let mut damping = damping.tuned(ansatz, &state.problem);
+    damping.ln_size += SLACK.ln();
+    state.carried(data, ansatz, damping)?.minimised(data)
 }

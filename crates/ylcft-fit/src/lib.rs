@@ -33,6 +33,7 @@ mod least_squares;
 mod marquardt;
 mod options;
 mod qr;
+mod resummed;
 mod scaling;
 mod series;
 mod uncertainty;

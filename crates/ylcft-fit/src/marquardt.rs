@@ -1,15 +1,18 @@
-//! Levenberg-Marquardt with the linear parameters projected out (variable projection).
+//! Levenberg-Marquardt in x₀ and σ, with the linear parameters projected out.
 
 use crate::Error;
 use crate::ansatz::{Ansatz, Sample, columns};
 use crate::damping::{Damping, Linearised};
 use crate::qr::Qr;
+use crate::resummed::{Forms, TIED};
 use std::sync::atomic::{AtomicBool, Ordering};
 use yanglee_dd::Dd;
 
-const MAX_STEPS: usize = 60;
-/// The iteration ends when a full step would lower χ² by less than this.
-const SETTLED: f64 = 0.01;
+const MAX_STEPS: usize = 30;
+/// The most times that the conditions of the resummed form are linearised afresh at one x₀.
+const MAX_LINEARISATIONS: usize = 12;
+/// An iteration ends when it changes χ² by less than this.
+const SETTLED: f64 = 0.003;
 
 /// The samples of a fit.
 #[derive(Clone, Copy)]
@@ -28,88 +31,107 @@ pub(crate) struct State {
     pub chi_squared: f64,
 }
 
+pub(crate) fn on_cut() -> Error {
+    Error::NoEdge("a point lies at the edge or on the cut, or the values overflow".into())
+}
+
+/// Sets the c to their best values and returns χ².
+fn project(problem: &mut Linearised, ansatz: &Ansatz, damping: &Damping) -> f64 {
+    let linear: Vec<usize> = (0..ansatz.edge()).collect();
+    let mut chi_squared = f64::INFINITY;
+    for _ in 0..MAX_LINEARISATIONS {
+        if ansatz.resummed {
+            problem.conditions = Forms::new(ansatz, &problem.parameters).conditions(ansatz);
+            // As heavy as the data on the tied coefficient alone: far beyond what the fit resolves.
+            for (condition, tied) in problem.conditions.iter_mut().zip(TIED) {
+                let index = ansatz.powers.partition_point(|power| power.sixths() < tied as i32);
+                let entries = problem.triangle.columns[index].iter();
+                let weight = entries.fold(0.0, |norm, entry| entry.to_f64().hypot(norm));
+                condition
+                    .factors
+                    .iter_mut()
+                    .chain([&mut condition.value])
+                    .for_each(|x| *x *= weight);
+            }
+        }
+        let solved = problem.solve(ansatz, &linear, damping, &[]);
+        problem.parameters = problem.moved(ansatz, &linear, &solved.triangle.solve(linear.len()));
+        let change = (chi_squared - solved.chi_squared).abs() / solved.noise.powi(2);
+        chi_squared = solved.chi_squared;
+        if !ansatz.resummed || change < SETTLED / 3.0 {
+            break;
+        }
+    }
+    chi_squared
+}
+
 impl State {
-    /// Solves for the c at the other `parameters` and linearises there. `None` if a sample is then
-    /// on the cut, or the numbers overflow.
+    /// Solves for the c at the x₀ and σ of `parameters`, and linearises there. `None` if a sample
+    /// is then on the cut, or the numbers overflow.
     pub fn at(data: Data, ansatz: &Ansatz, damping: Damping, parameters: Vec<Dd>) -> Option<Self> {
         let samples = data.samples;
         let bases: Vec<_> =
             samples.iter().map(|s| ansatz.basis(&parameters, s.x)).collect::<Option<_>>()?;
-        let pairs = || samples.iter().zip(&bases);
         let rows = samples.iter().map(Sample::rows).sum();
-        let mut linear =
-            columns(samples, pairs().map(|(s, b)| ansatz.linear_row(&parameters, s, b)))
-                .into_iter();
-        let mut qr = Qr::new(rows, linear.next()?);
-        for column in linear {
+        let mut qr = Qr::new(rows, columns(samples, samples.iter().map(|s| [s.y])).pop()?);
+        for column in columns(samples, bases.iter()) {
             qr.push(column);
         }
-        let mut problem =
-            Linearised { parameters, triangle: qr.triangle().clone(), misfit: qr.misfit(), rows };
-        let unknowns: Vec<usize> = (0..ansatz.edge()).collect();
-        let solved = problem.solve(ansatz, &unknowns, &damping.stiffness(ansatz), &[]);
-        problem.parameters =
-            problem.moved(ansatz, &unknowns, &solved.triangle.solve(ansatz.edge()));
-        let slopes = pairs().map(|(s, b)| ansatz.nonlinear_row(&problem.parameters, s, b));
+        let (triangle, misfit) = (qr.triangle().clone(), qr.misfit());
+        let mut problem = Linearised { parameters, triangle, conditions: Vec::new(), misfit, rows };
+        let chi_squared = project(&mut problem, ansatz, &damping);
+        let slopes =
+            samples.iter().zip(&bases).map(|(s, b)| ansatz.slopes(&problem.parameters, s.x, b));
         for column in columns(samples, slopes) {
             qr.push(column);
         }
         (problem.triangle, problem.misfit) = (qr.triangle().clone(), qr.misfit());
-        let chi_squared = solved.chi_squared;
-        (chi_squared + problem.misfit).is_finite().then(|| Self {
-            ansatz: ansatz.clone(),
-            damping,
-            problem,
-            chi_squared,
-        })
+        let finite = (chi_squared + problem.misfit).is_finite();
+        finite.then(|| Self { ansatz: ansatz.clone(), damping, problem, chi_squared })
     }
 
     pub fn edge(&self) -> Dd {
         self.problem.parameters[self.ansatz.edge()]
     }
 
-    /// The same x₀, ĝ and σ in another ansatz, or for other data. New ĝ start at 0.
+    /// From the same parameters, with another ansatz, damping or data.
     pub fn carried(&self, data: Data, ansatz: &Ansatz, damping: Damping) -> Result<Self, Error> {
-        let (old, mut parameters) = (&self.problem.parameters, vec![Dd::ZERO; ansatz.edge()]);
+        let old = &self.problem.parameters;
+        let mut parameters = old[..self.ansatz.edge()].to_vec();
+        parameters.resize(ansatz.edge(), Dd::ZERO);
         parameters.push(self.edge());
-        parameters.extend(self.ansatz.regular_part(old));
-        parameters.resize(ansatz.edge() + 1 + ansatz.regular, Dd::ZERO);
         parameters.extend(ansatz.free_exponent.then(|| self.ansatz.exponent(old)));
-        Self::at(data, ansatz, damping, parameters)
-            .ok_or_else(|| Error::NoEdge("a point lies at the edge or on the cut".into()))
+        Self::at(data, ansatz, damping, parameters).ok_or_else(on_cut)
     }
 
     /// Minimises χ² at fixed damping.
     pub fn minimised(mut self, data: Data) -> Result<Self, Error> {
-        let (ansatz, stiffness) = (self.ansatz.clone(), self.damping.stiffness(&self.ansatz));
+        let (ansatz, damping) = (self.ansatz.clone(), self.damping);
         let all: Vec<usize> = (0..ansatz.len()).collect();
+        // A blurred fit only serves as the start of a sharper one.
+        let settled = if damping.least_noise > 1.0 { 30.0 * SETTLED } else { SETTLED };
         let mut strength: f64 = 0.0;
         for _ in 0..MAX_STEPS {
             if data.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
                 return Err(Error::Cancelled);
             }
-            let mut step = self.problem.solve(&ansatz, &all, &stiffness, &[]);
-            let settled = SETTLED * step.noise * step.noise;
-            if self.chi_squared - step.chi_squared < settled {
-                break;
-            }
+            let mut step = self.problem.solve(&ansatz, &all, &damping, &[]);
             if strength > 0.0 {
-                // Braking each parameter in units of its own error slows the step along the curved
-                // valley and leaves it free across.
                 let brake = |index| strength / step.triangle.deviation(index);
                 let brake: Vec<f64> = (ansatz.edge()..ansatz.len()).map(brake).collect();
-                step = self.problem.solve(&ansatz, &all, &stiffness, &brake);
-                if self.chi_squared - step.chi_squared < settled {
-                    break;
-                }
+                step = self.problem.solve(&ansatz, &all, &damping, &brake);
+            }
+            if self.chi_squared - step.chi_squared < settled * step.noise * step.noise {
+                break;
             }
             let parameters = self.problem.moved(&ansatz, &all, &step.triangle.solve(all.len()));
-            match Self::at(data, &ansatz, self.damping, parameters) {
-                Some(trial) if trial.chi_squared < self.chi_squared => {
-                    self = trial;
-                    strength = if strength > 0.1 { strength / 2.5 } else { 0.0 };
+            let trial = Self::at(data, &ansatz, damping, parameters);
+            match trial.filter(|trial| trial.chi_squared < self.chi_squared) {
+                Some(better) => {
+                    self = better;
+                    strength = if strength > 0.5 { strength / 3.0 } else { 0.0 };
                 }
-                _ => strength = (3.0 * strength).max(0.5),
+                None => strength = (3.0 * strength).max(1.0),
             }
         }
         Ok(self)

@@ -2,8 +2,8 @@
 
 use crate::ansatz::{Ansatz, ISOTROPIC, Sample};
 use crate::edge::{distinct, located};
-use crate::expansion::{Expansion, regular_part};
-use crate::ladder::{PAPER_ORDER, climb, finish, scan};
+use crate::expansion::Expansion;
+use crate::ladder::{ORDERS, finish, scan, sharpen};
 use crate::marquardt::{Data, State};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use crate::{Error, Model, Options, Point};
@@ -89,20 +89,25 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
     options.check()?;
     let all = samples(points)?;
     let cancel = options.cancel.as_deref();
-    let order = options.order.map(|order| 6 * order as i32);
-    let linear = |order| Ansatz::linear(ISOTROPIC, order);
+    let orders = options.order.map_or(ORDERS, |order| 6 * order as i32..=6 * order as i32);
 
     // The range depends on Z₀, so it is narrowed as Z₀ becomes known.
     let everything = distinct(all.clone())?;
     let mut near = everything.clone();
     let mut rounds = 0;
-    let (mut state, centre, limit) = loop {
+    let (state, centre, limit) = loop {
         let data = Data { samples: &near, cancel };
-        let state = climb(data, &scan(data, ISOTROPIC)?, linear, 24, Some(36))?;
+        let state = scan(data, ISOTROPIC)?;
         let centre = state.edge();
         let limit = options.max_distance.unwrap_or(centre.to_f64().abs() / 2.0);
         let within = everything.iter().filter(|s| (s.x - centre).norm() <= limit);
-        let within = distinct(within.copied().collect())?;
+        let within =
+            distinct(within.copied().collect()).map_err(|error| match options.max_distance {
+                Some(_) => error,
+                None => {
+                    Error::NoEdge(format!("few of them lie near the best guess, z = {centre:.3}"))
+                }
+            })?;
         rounds += 1;
         let settled = rounds == 3 || within.len().abs_diff(near.len()) * 50 <= near.len();
         near = within;
@@ -111,19 +116,11 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
         }
     };
     let data = Data { samples: &near, cancel };
-    state = match options.model {
-        Model::Linear => climb(data, &state, linear, PAPER_ORDER, order)?,
-        Model::Resummed => {
-            let amplitude = state.problem.parameters[1].to_f64();
-            let resummed = |order| Ansatz::resummed(order, amplitude);
-            climb(data, &as_resummed(&state, resummed(24)), resummed, 24, order)?
-        }
-    };
-    if options.free_exponent {
-        let ansatz = Ansatz { free_exponent: true, ..state.ansatz.clone() };
-        state = state.carried(data, &ansatz, state.damping)?;
-    }
-    let state = finish(data, &state)?;
+    let state = sharpen(data, &state, orders, 1.0)?;
+    let mut ansatz = state.ansatz.clone();
+    (ansatz.resummed, ansatz.free_exponent) =
+        (options.model == Model::Resummed, options.free_exponent);
+    let state = finish(data, &state, &ansatz)?;
     let mut fit = report(&state, &near, options.model)?;
     let (mut squares, mut rows) = (0.0, 0);
     for (point, sample) in points.iter().zip(&all) {
@@ -159,17 +156,6 @@ fn samples(points: &[Point]) -> Result<Vec<Sample>, Error> {
     points.iter().enumerate().map(sample).collect()
 }
 
-/// A start for the resummed model: x₀ and the low ĝ of a linear fit.
-fn as_resummed(linear: &State, ansatz: Ansatz) -> State {
-    let mut parameters = vec![Dd::ZERO; ansatz.edge()];
-    parameters.push(linear.edge());
-    parameters.extend(&regular_part(&linear.ansatz, &linear.problem.parameters)[..3]);
-    parameters.resize(ansatz.len(), Dd::ZERO);
-    let mut start = State { ansatz, ..linear.clone() };
-    start.problem.parameters = parameters;
-    start
-}
-
 /// Every coefficient with its error. A difference in double-double gives 16-digit derivatives.
 fn estimates(state: &State, uncertainty: &Uncertainty) -> Expansion<Estimate> {
     let (ansatz, parameters) = (&state.ansatz, &state.problem.parameters);
@@ -196,7 +182,7 @@ fn estimates(state: &State, uncertainty: &Uncertainty) -> Expansion<Estimate> {
 }
 
 fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error> {
-    let (ansatz, uncertainty) = (&state.ansatz, Uncertainty::new(state)?);
+    let (ansatz, uncertainty) = (&state.ansatz, Uncertainty::new(state, samples)?);
     let edge = located(state, &uncertainty, samples)?;
     let expansion = estimates(state, &uncertainty);
     if !(expansion.xi0.value.is_finite() && expansion.lambda[1].value.is_finite()) {
@@ -223,7 +209,7 @@ fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error>
         model,
         order: ansatz.order as u32 / 6,
         points: samples.len(),
-        parameters: ansatz.len(),
+        parameters: ansatz.len() - state.problem.conditions.len(),
         rank: uncertainty.determined.round() as usize,
         rms_residual: 0.0,
         excess_scatter: Some(uncertainty.noise),

@@ -1,8 +1,10 @@
 //! Error bars: the covariance of the damped fit, and the spread over truncation orders.
 
 use crate::Error;
+use crate::ansatz::Sample;
 use crate::marquardt::State;
 use crate::qr::Triangle;
+use crate::resummed::TIED;
 use serde::Serialize;
 use yanglee_dd::Dd;
 
@@ -53,13 +55,35 @@ pub(crate) struct Uncertainty {
     pub determined: f64,
 }
 
+/// The scatter, in units of σ, of sums of neighbouring residuals along each ray. Errors that
+/// neighbours share do not average out, and make this larger than the scatter of single points.
+fn correlated_scatter(state: &State, samples: &[Sample]) -> f64 {
+    const SECTOR: f64 = std::f64::consts::PI / 12.0;
+    const FEWEST_RUNS: usize = 6;
+    let mut residuals = Vec::new();
+    for sample in samples {
+        let fitted = state.ansatz.value(&state.problem.parameters, sample.x).unwrap_or(sample.y);
+        let (v, pull) = ((sample.x - state.edge()).to_c64(), (sample.y - fitted) / sample.sigma);
+        let sector = (v.arg() / SECTOR).round() as i32;
+        let parts = [pull.re, pull.im].into_iter().take(sample.rows()).enumerate();
+        residuals.extend(parts.map(|(part, pull)| ((sector, part), v.norm(), pull.to_f64())));
+    }
+    residuals.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let variance = |length: usize| {
+        let runs = residuals.chunk_by(|a, b| a.0 == b.0).flat_map(|ray| ray.chunks(length));
+        let squares = runs.map(|run| run.iter().map(|r| r.2).sum::<f64>().powi(2));
+        squares.sum::<f64>() / residuals.len() as f64
+    };
+    let lengths = (1..).map(|n| 1 << n).take_while(|n| n * FEWEST_RUNS <= residuals.len());
+    lengths.map(variance).fold(0.0, f64::max).sqrt()
+}
+
 impl Uncertainty {
-    pub fn new(state: &State) -> Result<Self, Error> {
+    pub fn new(state: &State, samples: &[Sample]) -> Result<Self, Error> {
         let State { ansatz, problem, .. } = state;
-        let mut unknowns: Vec<usize> = (0..ansatz.len()).collect();
-        unknowns.sort_by_key(|&index| ansatz.entry(index).0);
+        let unknowns = ansatz.by_power();
         let stiffness = state.damping.stiffness(ansatz);
-        let solved = problem.solve(ansatz, &unknowns, &stiffness, &[]);
+        let solved = problem.solve(ansatz, &unknowns, &state.damping, &[]);
         if !solved.triangle.dependent().is_empty() {
             return Err(Error::NoEdge(
                 "the fit loses rank, as it does for values with no singular part or for points \
@@ -70,13 +94,15 @@ impl Uncertainty {
         if state.chi_squared - solved.chi_squared > 25.0 * solved.noise * solved.noise {
             return Err(Error::NoEdge("the fit does not converge".into()));
         }
-        let least =
-            solved.costs.iter().skip(ansatz.len() / 4).copied().fold(f64::INFINITY, f64::min);
+        // The conditions of the resummed form need their coefficients present.
+        let lowest = if ansatz.resummed { TIED[TIED.len() - 1] as i32 } else { 15 };
+        let first = unknowns.partition_point(|&index| ansatz.sixths(index) < lowest);
+        let least = solved.costs[first..].iter().copied().fold(f64::INFINITY, f64::min);
         let (mut shifts, mut truncations) = (Vec::new(), Vec::new());
-        for (count, &index) in (1..).zip(&unknowns).filter(|(_, i)| stiffness[**i] > 0.0) {
+        for (count, &index) in (1..).zip(&unknowns).skip(first) {
             let moved = problem.moved(ansatz, &unknowns, &solved.triangle.solve(count));
             let admitted = solved.costs[count - 1] < least + RULED_OUT || count == unknowns.len();
-            let order = f64::from(ansatz.entry(index).0) / 6.0;
+            let order = f64::from(ansatz.sixths(index)) / 6.0;
             truncations.push(Truncation { order, edge: moved[ansatz.edge()], admitted });
             if admitted {
                 shifts.push(unknowns.iter().map(|&i| moved[i] - problem.parameters[i]).collect());
@@ -84,11 +110,13 @@ impl Uncertainty {
         }
         let stiffness: Vec<f64> = unknowns.iter().map(|&index| stiffness[index]).collect();
         let share = |(j, s): (usize, &f64)| 1.0 - (s * solved.triangle.deviation(j)).powi(2);
-        let determined: f64 = stiffness.iter().enumerate().map(share).sum();
+        let tied = problem.conditions.len() as f64;
+        let determined = stiffness.iter().enumerate().map(share).sum::<f64>() - tied;
         // Student's t at 95%, to a few per cent: the noise level is itself estimated.
         let freedom = (problem.rows as f64 - determined).max(1.0);
-        let coverage = solved.noise * (2.0 + 2.4 / freedom + 8.3 / freedom.powi(3));
-        let (triangle, noise) = (solved.triangle, solved.noise);
+        let noise = solved.noise.max(correlated_scatter(state, samples));
+        let coverage = noise * (2.0 + 2.4 / freedom + 8.3 / freedom.powi(3));
+        let triangle = solved.triangle;
         Ok(Self { unknowns, triangle, stiffness, shifts, coverage, truncations, noise, determined })
     }
 

@@ -1,0 +1,7 @@
+//! The fits against functions whose parameters are known.
+
+mod bad_input;
+mod coverage;
+mod exact;
+mod linear;
+mod truth;
