@@ -1,9 +1,31 @@
 //! Corner transfer matrix renormalisation group (CTMRG) for real or complex face weights.
 
+mod anderson;
+mod channel;
+mod context;
+mod coordinates;
+mod edges;
+mod eigen_step;
+mod enlarged;
+mod environment;
 mod error;
+mod face_table;
+mod fast_step;
+mod honeycomb;
+mod kappa;
+mod ladder;
+mod linalg;
+mod network;
+mod observables;
 mod options;
+mod path;
+mod phases;
+mod relax;
+mod scalar;
+mod sliced;
 mod solution;
 mod solver;
+mod truncation;
 mod weights;
 
 pub use error::Error;

@@ -1,5 +1,6 @@
 //! What to compute, and how.
 
+use crate::{Error, Weights};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -7,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 pub const MAX_BOND_DIM: usize = 1024;
 /// The smallest tolerance accepted: below it double-double rounding dominates.
 pub const MIN_TOLERANCE: f64 = 1e-28;
+const MAX_THREADS: usize = 4096;
 
 /// How N, the size of the corner matrix per spin value, is chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +84,35 @@ impl Default for Options {
     }
 }
 
+impl BondDim {
+    pub(crate) fn limit(self) -> usize {
+        let (Self::Auto { max: limit } | Self::UpTo(limit) | Self::Fixed(limit)) = self;
+        limit
+    }
+}
+
 impl Options {
+    pub(crate) fn check(&self, weights: &Weights) -> Result<(), Error> {
+        let (limit, spins, tolerance) = (self.bond_dim.limit(), weights.spins(), self.tolerance);
+        let affordable = weights.network.affordable_bond_dim();
+        let complaint = if !(MIN_TOLERANCE..f64::INFINITY).contains(&tolerance) {
+            format!(
+                "the tolerance must be finite and at least {MIN_TOLERANCE:e}, not {tolerance:e}"
+            )
+        } else if !(1..=MAX_BOND_DIM).contains(&limit) {
+            format!("the bond dimension N must be from 1 to {MAX_BOND_DIM}, not {limit}")
+        } else if self.bond_dim == BondDim::Fixed(limit) && limit > affordable {
+            format!("with {spins} spin values the bond dimension N is at most {affordable}")
+        } else if matches!(self.boundary, Boundary::Spin(spin) if spin >= spins) {
+            format!("the boundary must be one of the {spins} spin values, counted from 0")
+        } else if !(1..=MAX_THREADS).contains(&self.threads) {
+            format!("the number of threads must be from 1 to {MAX_THREADS}, not {}", self.threads)
+        } else {
+            return Ok(());
+        };
+        Err(Error::InvalidOptions(complaint))
+    }
+
     /// The defaults, with this absolute error wanted in the free energy.
     pub fn with_tolerance(tolerance: f64) -> Self {
         Self { tolerance, ..Self::default() }

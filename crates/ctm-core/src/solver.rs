@@ -1,17 +1,29 @@
-//! The driver.
+//! The driver: find a start, climb to the tolerance, evaluate κ and check its branch.
 
-use crate::{Error, Options, Solution, Weights};
+use crate::context::Context;
+use crate::eigen_step::eigen_step;
+use crate::kappa::{Evaluation, evaluate};
+use crate::ladder::{Ladder, Rung, cut};
+use crate::observables::observe;
+use crate::path::{Path, Waypoint};
+use crate::scalar::Scalar;
+use crate::truncation::Cut;
+use crate::{BondDim, Boundary, Convergence, Error, Method, Options, Solution, Weights, phases};
+use yanglee_dd::{Cdd, Complex64, Dd};
 
 /// Solves points one after another, each started from the ones before. Clone it to branch a path.
 #[derive(Clone, Debug)]
 pub struct Solver {
     options: Options,
+    path: Path,
+    /// The boundary that `path` was solved with.
+    boundary: Boundary,
 }
 
 impl Solver {
     /// A solver with no history: its first point starts cold.
     pub fn new(options: Options) -> Self {
-        Self { options }
+        Self { boundary: options.boundary, options, path: Path::default() }
     }
 
     /// The options, which may change between points.
@@ -20,13 +32,153 @@ impl Solver {
     }
 
     /// Solves one point, started from the last ones. A failure leaves the history as it was.
-    pub fn solve(&mut self, _weights: &Weights) -> Result<Solution, Error> {
-        Err(Error::InvalidOptions("no method is available".into()))
+    pub fn solve(&mut self, weights: &Weights) -> Result<Solution, Error> {
+        self.solve_on_path(None, weights)
     }
 
     /// As [`Solver::solve`], on a path along which the solution is smooth in `coordinate`, such
     /// as ln|z − Z₀| on a ray toward an edge. The start is extrapolated in that coordinate.
-    pub fn solve_at(&mut self, _coordinate: f64, weights: &Weights) -> Result<Solution, Error> {
-        self.solve(weights)
+    pub fn solve_at(&mut self, coordinate: f64, weights: &Weights) -> Result<Solution, Error> {
+        self.solve_on_path(Some(coordinate), weights)
     }
+
+    fn solve_on_path(&mut self, at: Option<f64>, weights: &Weights) -> Result<Solution, Error> {
+        self.options.check(weights)?;
+        if self.boundary != self.options.boundary {
+            *self = Self::new(self.options.clone());
+        }
+        let threads = self.options.threads;
+        let real_start =
+            self.path.neighbour(&weights.network).is_none_or(|x| x.environment.is_real());
+        let mut solve = || match weights.network.is_real() && real_start {
+            true => self.solve_in::<f64>(at, weights),
+            false => self.solve_in::<Complex64>(at, weights),
+        };
+        if threads == 1 {
+            return solve();
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| {
+            Error::InvalidOptions(format!("cannot start {threads} threads: {error}"))
+        })?
+        .install(solve)
+    }
+
+    fn solve_in<T: Scalar>(
+        &mut self,
+        at: Option<f64>,
+        weights: &Weights,
+    ) -> Result<Solution, Error> {
+        let context = Context::new(weights, &self.options);
+        // A warm start keeps its phase, so the best boundary has to be found first.
+        let scout = match self.options.boundary {
+            Boundary::Best => Some(phases::select::<T>(&context)?),
+            _ => None,
+        };
+        let warm = match &scout {
+            Some(scout) if scout.done => None,
+            _ => self.solve_warm::<T>(&context, at)?,
+        };
+        let warm =
+            warm.filter(|found| scout.as_ref().is_none_or(|s| found.agrees(&context, &s.rung)));
+        let Found { rung, value, same_basis } = match warm {
+            Some(found) => found,
+            None => {
+                let ladder = scout.map_or_else(|| phases::select(&context), Ok)?;
+                Found::new(&context, ladder.finish(&context)?, false)
+            }
+        };
+
+        let (error, bond_dim) = (rung.error() + value.rounding, rung.environment.bond_dim());
+        let residual = rung.progress.residual;
+        if !(error.is_finite() && value.free_energy.is_finite()) {
+            return Err(Error::NotConverged { steps: context.steps(), bond_dim, residual });
+        }
+        let tolerance = self.options.tolerance;
+        if error > tolerance && matches!(self.options.bond_dim, BondDim::Auto { .. }) {
+            return Err(Error::ToleranceNotReached { tolerance, error, bond_dim });
+        }
+        let free_energy = check_branch(weights, value.free_energy, error)?;
+        let observables = self.options.observables.then(|| observe(&context, &rung)).transpose()?;
+        let convergence = Convergence {
+            bond_dim,
+            steps: context.steps(),
+            residual,
+            truncation_error: rung.truncation_error(),
+            iteration_error: rung.progress.iteration_error(),
+        };
+        let waypoint = Waypoint {
+            network: weights.network.clone(),
+            coordinate: at,
+            environment: rung.environment.convert(),
+            stiffness: rung.progress.stiffness,
+            discarded: rung.discarded,
+        };
+        self.path.push(waypoint, same_basis);
+        Ok(Solution { free_energy, error, observables, convergence })
+    }
+
+    /// The solution from a start on the path, or `None` if there is no start or it fails.
+    fn solve_warm<T: Scalar>(
+        &self,
+        context: &Context,
+        at: Option<f64>,
+    ) -> Result<Option<Found<T>>, Error> {
+        let Some(last) = self.path.neighbour(context.network) else { return Ok(None) };
+        let start = self.path.extrapolate::<T>(context.network, at);
+        let (dims, n, tolerance) = (start.dims(), start.bond_dim(), self.options.tolerance);
+        let fixed = matches!(self.options.bond_dim, BondDim::Fixed(_));
+        let oversized = !fixed && n > 8 && last.discarded < 1e-6 * tolerance;
+        let shrink = oversized || n > self.options.bond_dim.limit();
+        let start = match shrink {
+            true if fixed => eigen_step(context, &start, cut(context, n)),
+            true => {
+                eigen_step(context, &start, Cut { negligible: 1e-4 * tolerance, ..cut(context, n) })
+            }
+            false => Some(start),
+        };
+        let Some(start) = start else { return Ok(None) };
+        // The stiffness is a running maximum, so it is let down a little at each point.
+        match Ladder::warm(start, (0.8 * last.stiffness).max(1.0)).finish(context) {
+            Ok(rung) => {
+                let same_basis =
+                    self.options.method == Method::Fast && rung.environment.dims() == dims;
+                Ok(Some(Found::new(context, rung, same_basis && !shrink)))
+            }
+            Err(Error::NotConverged { .. }) if !context.out_of_steps() => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+struct Found<T> {
+    rung: Rung<T>,
+    value: Evaluation,
+    /// The environment is in the basis of the ones before it.
+    same_basis: bool,
+}
+
+impl<T: Scalar> Found<T> {
+    fn new(context: &Context, rung: Rung<T>, same_basis: bool) -> Self {
+        Self { value: evaluate(context, &rung.environment), rung, same_basis }
+    }
+
+    /// Whether |κ| is as large as that of a rough solution, within the errors.
+    fn agrees(&self, context: &Context, rough: &Rung<T>) -> bool {
+        let gap = self.value.free_energy - evaluate(context, &rough.environment).free_energy;
+        !rough.is_settled() || gap.re.to_f64() <= rough.error() + self.rung.error()
+    }
+}
+
+/// A real partition function has a real κ, or two conjugate ones that tie.
+fn check_branch(weights: &Weights, free_energy: Cdd, error: f64) -> Result<Cdd, Error> {
+    if !weights.real_partition_function {
+        return Ok(free_energy);
+    }
+    let on_axis = (free_energy.im / Dd::PI).round() * Dd::PI;
+    let phase = (on_axis - free_energy.im).to_f64();
+    if phase.abs() > error {
+        return Err(Error::OnCut { phase });
+    }
+    Ok(Cdd::new(free_energy.re, if on_axis.to_f64() == 0.0 { Dd::ZERO } else { -Dd::PI }))
 }

@@ -1,0 +1,62 @@
+//! The enlarged corner, the paper's (ctm3), and the weight that a projection of it discards.
+
+use crate::context::Context;
+use crate::environment::Environment;
+use crate::linalg::{accumulate, product, sum_products};
+use crate::network::{Network, Shape};
+use crate::scalar::Scalar;
+use faer::{Mat, unzip, zip};
+
+/// The first row of each link's block in the enlarged corner of its first spin, and each size.
+pub(crate) fn offsets(network: &Network, dims: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    let mut sizes = vec![0; network.spins()];
+    let offsets = network.links.iter().map(|link| {
+        sizes[link.from] += dims[link.to];
+        sizes[link.from] - dims[link.to]
+    });
+    (offsets.collect(), sizes)
+}
+
+/// The blocks M(a)[c] = A(c) F(a,c)ᵀ, by link.
+pub(crate) fn half_corners<T: Scalar>(context: &Context, now: &Environment<T>) -> Vec<Mat<T>> {
+    let links = &context.network.links;
+    context.map(now.bond_dim(), links.len(), |link| {
+        product(now.corners[links[link].to].as_ref(), now.edges[link].transpose())
+    })
+}
+
+/// The enlarged corner of each spin value.
+pub(crate) fn enlarged_corners<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    m: &[Mat<T>],
+) -> Vec<Mat<T>> {
+    let (network, n) = (context.network, now.bond_dim());
+    let (offsets, sizes) = offsets(network, &now.dims());
+    // The corner with a triangle cut off its tip: Σ t(b,c,d) F(b,d) A(d) F(c,d)ᵀ.
+    let count = if network.shape == Shape::Triangle { network.links.len() } else { 0 };
+    let blunt = context.map(n, count, |bc| {
+        let mut blunt = Mat::zeros(now.edges[bc].nrows(), now.edges[bc].ncols());
+        let term = |(t, [_, cd, db, _]): (T, [usize; 4])| {
+            (t, now.edges[network.reverse(db)].as_ref(), m[cd].as_ref())
+        };
+        sum_products(&mut blunt, context.faces(bc).map(term));
+        blunt
+    });
+    context.map(n, network.spins(), |spin| {
+        let mut corner = Mat::zeros(sizes[spin], sizes[spin]);
+        let faces = network.outgoing[spin].iter().flat_map(|&link| context.faces::<T>(link));
+        for (weight, cycle) in faces {
+            let (first, last) = (cycle[0], network.reverse(cycle[network.shape.sides() - 1]));
+            let (rows, columns) = (m[first].nrows(), m[last].nrows());
+            let block = corner.submatrix_mut(offsets[first], offsets[last], rows, columns);
+            if network.shape == Shape::Triangle {
+                zip!(block, &blunt[cycle[1]]).for_each(|unzip!(sum, x)| *sum += weight * *x);
+            } else {
+                let right = m[network.reverse(cycle[2])].as_ref();
+                accumulate(block, false, weight, now.edges[cycle[1]].as_ref(), right);
+            }
+        }
+        corner
+    })
+}

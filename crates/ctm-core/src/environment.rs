@@ -1,0 +1,90 @@
+//! The corner matrices A(a) and the half-row matrices F(a,b) that stand for the infinite lattice.
+
+use crate::Weights;
+use crate::linalg::{entries, scale};
+use crate::network::Network;
+use crate::scalar::Scalar;
+use faer::Mat;
+
+/// Each A(a) is symmetric and close to diagonal, with entries that fall along the diagonal. Its
+/// size N(a) depends on the spin value and may be zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Environment<T> {
+    pub corners: Vec<Mat<T>>,
+    pub edges: Vec<Mat<T>>,
+}
+
+impl<T> Default for Environment<T> {
+    fn default() -> Self {
+        Self { corners: Vec::new(), edges: Vec::new() }
+    }
+}
+
+impl<T: Scalar> Environment<T> {
+    pub fn zeros(network: &Network, dims: &[usize]) -> Self {
+        Self {
+            corners: dims.iter().map(|&n| Mat::zeros(n, n)).collect(),
+            edges: network.links.iter().map(|l| Mat::zeros(dims[l.from], dims[l.to])).collect(),
+        }
+    }
+
+    /// The bare boundary: fixed to `spin`, or free.
+    pub fn boundary(weights: &Weights, spin: Option<usize>) -> Self {
+        let (corners, edges) = weights.boundary(spin);
+        let blocks = |amplitudes: Vec<_>| {
+            amplitudes.into_iter().map(|x| Mat::full(1, 1, T::from_complex(x))).collect()
+        };
+        Self { corners: blocks(corners), edges: blocks(edges) }
+    }
+
+    pub fn dims(&self) -> Vec<usize> {
+        self.corners.iter().map(Mat::nrows).collect()
+    }
+
+    /// N: the largest N(a).
+    pub fn bond_dim(&self) -> usize {
+        self.corners.iter().map(Mat::nrows).max().unwrap_or(0)
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &Mat<T>> {
+        self.corners.iter().chain(&self.edges)
+    }
+
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Mat<T>> {
+        self.corners.iter_mut().chain(&mut self.edges)
+    }
+
+    pub fn convert<U: Scalar>(&self) -> Environment<U> {
+        let convert = |blocks: &[Mat<T>]| {
+            let block = |m: &Mat<T>| {
+                Mat::from_fn(m.nrows(), m.ncols(), |i, j| U::from_complex(m[(i, j)].to_complex()))
+            };
+            blocks.iter().map(block).collect()
+        };
+        Environment { corners: convert(&self.corners), edges: convert(&self.edges) }
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.blocks().flat_map(entries).all(|x| x.to_complex().im == 0.0)
+    }
+
+    /// Scales A and F, which are defined up to a factor each, so that their largest entries are 1.
+    pub fn normalize(&mut self) {
+        for blocks in [&mut self.corners, &mut self.edges] {
+            let larger = |x: &T, y: &T| x.modulus_squared().total_cmp(&y.modulus_squared());
+            let largest = blocks.iter().flat_map(entries).max_by(larger).unwrap_or(T::ONE);
+            blocks.iter_mut().for_each(|block| scale(block, largest.inverse()));
+        }
+    }
+
+    /// The size of each state: the norm of its column of A, in units where Σ size^`corners` = 1.
+    pub fn sizes(&self, corners: i32) -> Vec<Vec<f64>> {
+        let norm = |column: &[T]| column.iter().map(|x| x.modulus_squared()).sum::<f64>().sqrt();
+        let norms = |a: &Mat<T>| (0..a.ncols()).map(|j| norm(a.col_as_slice(j))).collect();
+        let mut sizes: Vec<Vec<f64>> = self.corners.iter().map(norms).collect();
+        let total: f64 = sizes.iter().flatten().map(|size| size.powi(corners)).sum();
+        let unit = total.powf(1.0 / f64::from(corners));
+        sizes.iter_mut().flatten().for_each(|size| *size /= unit);
+        sizes
+    }
+}

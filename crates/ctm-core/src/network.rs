@@ -1,0 +1,112 @@
+//! The weights in the form the algorithm uses: spins, directed links between them, and faces.
+//!
+//! A corner matrix belongs to each spin value and an edge matrix to each link. Excluded pairs of
+//! spins have no link. On the honeycomb lattice there is one spin value and several links from it
+//! to itself, because the states sit on the bonds of the dual triangular lattice.
+
+use std::collections::BTreeMap;
+use yanglee_dd::Cdd;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Square,
+    Triangle,
+}
+
+impl Shape {
+    pub fn sides(self) -> usize {
+        match self {
+            Self::Square => 4,
+            Self::Triangle => 3,
+        }
+    }
+
+    /// How many corners surround a site: the weight of a corner eigenvalue is this power of it.
+    pub fn corners(self) -> i32 {
+        match self {
+            Self::Square => 4,
+            Self::Triangle => 6,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub from: usize,
+    pub to: usize,
+    pub reverse: usize,
+}
+
+/// A cycle of links with its weight. A triangle leaves the last link unused.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Face {
+    pub links: [usize; 4],
+    pub weight: Cdd,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Network {
+    pub shape: Shape,
+    pub links: Vec<Link>,
+    /// The links that leave each spin value.
+    pub outgoing: Vec<Vec<usize>>,
+    /// The faces whose cycle starts with each link, sorted by the later links from the last on.
+    pub faces: Vec<Vec<Face>>,
+    /// One face of each class under rotation and reflection, with the size of the class.
+    pub classes: Vec<(Face, usize)>,
+}
+
+impl Network {
+    pub fn new(shape: Shape, spins: usize, links: Vec<Link>, all_faces: Vec<Face>) -> Self {
+        let outgoing = (0..spins)
+            .map(|spin| (0..links.len()).filter(|&link| links[link].from == spin).collect())
+            .collect();
+        let mut faces = vec![Vec::new(); links.len()];
+        let mut classes = BTreeMap::new();
+        for face in all_faces {
+            faces[face.links[0]].push(face);
+            let first = images(shape, &links, face.links).min().unwrap_or(face.links);
+            classes.entry(first).or_insert((Face { links: first, ..face }, 0)).1 += 1;
+        }
+        for list in &mut faces {
+            list.sort_by_key(|face: &Face| [face.links[3], face.links[2], face.links[1]]);
+        }
+        Self { shape, links, outgoing, faces, classes: classes.into_values().collect() }
+    }
+
+    pub fn spins(&self) -> usize {
+        self.outgoing.len()
+    }
+
+    pub fn reverse(&self, link: usize) -> usize {
+        self.links[link].reverse
+    }
+
+    /// An environment of one network can start the other.
+    pub fn has_layout_of(&self, other: &Self) -> bool {
+        self.shape == other.shape && self.spins() == other.spins() && self.links == other.links
+    }
+
+    /// The N at which the matrices of a solution fill about 16 GB.
+    pub fn affordable_bond_dim(&self) -> usize {
+        let pairs: usize = self.links.iter().map(|link| self.outgoing[link.to].len()).sum();
+        let blocks = 60 * (self.spins() + self.links.len()) + 6 * pairs;
+        (1e9 / blocks as f64).sqrt() as usize
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.classes.iter().all(|(face, _)| face.weight.im.to_f64() == 0.0)
+    }
+}
+
+/// The rotations and reflections of a cycle of links.
+fn images(shape: Shape, links: &[Link], cycle: [usize; 4]) -> impl Iterator<Item = [usize; 4]> {
+    let sides = shape.sides();
+    (0..2 * sides).map(move |image| {
+        std::array::from_fn(|k| match (k < sides, image < sides) {
+            (false, _) => 0,
+            (true, true) => cycle[(image + k) % sides],
+            (true, false) => links[cycle[(image - k) % sides]].reverse,
+        })
+    })
+}

@@ -1,0 +1,111 @@
+//! The last solutions of a solver, and the start they give for the next point.
+
+use crate::coordinates::Coordinates;
+use crate::environment::Environment;
+use crate::network::Network;
+use crate::scalar::Scalar;
+use num_complex::Complex64;
+use std::sync::Arc;
+
+/// The most solutions that an extrapolation uses.
+const MEMORY: usize = 6;
+/// Weights whose logarithms differ by more than this are too far apart for a warm start.
+const FARTHEST: f64 = 0.25;
+
+#[derive(Debug)]
+pub(crate) struct Waypoint {
+    pub network: Network,
+    pub coordinate: Option<f64>,
+    pub environment: Environment<Complex64>,
+    pub stiffness: f64,
+    pub discarded: f64,
+}
+
+/// Solutions in one basis, the newest first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Path(Vec<Arc<Waypoint>>);
+
+impl Path {
+    /// Adds a solution. One that has changed basis starts the path anew.
+    pub fn push(&mut self, waypoint: Waypoint, same_basis: bool) {
+        self.0.truncate(if same_basis { MEMORY - 1 } else { 0 });
+        self.0.insert(0, Arc::new(waypoint));
+    }
+
+    /// The last solution, if it is near enough to start from.
+    pub fn neighbour(&self, network: &Network) -> Option<&Waypoint> {
+        let last = self.0.first().filter(|last| last.network.has_layout_of(network))?;
+        let near = |x: &Complex64| x.norm() <= FARTHEST;
+        displacement(&last.network, network)?.iter().all(near).then_some(last)
+    }
+
+    /// Newton's interpolating polynomial at the new point, summed while its terms shrink.
+    pub fn extrapolate<T: Scalar>(
+        &self,
+        network: &Network,
+        coordinate: Option<f64>,
+    ) -> Environment<T> {
+        let mut start = self.0[0].environment.clone();
+        let nodes = self.nodes(network, coordinate);
+        let coordinates = Coordinates::new(network, &start);
+        let pack = |waypoint: &Arc<Waypoint>| {
+            let mut x = vec![Complex64::ZERO; coordinates.weights.len()];
+            coordinates.pack(&waypoint.environment, &mut x);
+            x
+        };
+        let mut sum = pack(&self.0[0]);
+        // After round k, entry j is the divided difference over the nodes j to k.
+        let mut differences = vec![sum.clone()];
+        let (mut factor, mut last_size) = (Complex64::ONE, f64::INFINITY);
+        for k in 1..nodes.len() {
+            differences.push(pack(&self.0[k]));
+            for j in (0..k).rev() {
+                let (lower, upper) = differences.split_at_mut(j + 1);
+                let inverse = (nodes[k] - nodes[j]).inv();
+                lower[j].iter_mut().zip(&upper[0]).for_each(|(x, y)| *x = (y - *x) * inverse);
+            }
+            factor *= -nodes[k - 1];
+            let size = factor.norm() * coordinates.norm(&differences[0]);
+            let relative = factor.norm() * coordinates.relative_size(&differences[0]);
+            if !(size < 0.6 * last_size && relative < 0.5) {
+                break;
+            }
+            sum.iter_mut().zip(&differences[0]).for_each(|(x, y)| *x += factor * y);
+            last_size = size;
+        }
+        coordinates.unpack(&sum, &mut start);
+        start.convert()
+    }
+
+    /// Where the solutions lie, measured from the new point: in the caller's coordinate, or else
+    /// along the line in the logarithms of the weights that joins the last one to it.
+    fn nodes(&self, network: &Network, coordinate: Option<f64>) -> Vec<Complex64> {
+        if let Some(here) = coordinate {
+            return self
+                .0
+                .iter()
+                .map_while(|point| Some((point.coordinate? - here).into()))
+                .collect();
+        }
+        let direction = displacement(network, &self.0[0].network).unwrap_or_default();
+        let dot = |x: &[Complex64], y: &[Complex64]| -> Complex64 {
+            x.iter().zip(y).map(|(x, y)| x.conj() * y).sum()
+        };
+        let node = |point: &Arc<Waypoint>| {
+            let offset = displacement(network, &point.network)?;
+            let (along, unit) = (dot(&direction, &offset), dot(&direction, &direction).re);
+            (along.norm_sqr() > 0.999 * unit * dot(&offset, &offset).re).then(|| along / unit)
+        };
+        self.0.iter().map_while(node).collect()
+    }
+}
+
+/// The change in the logarithm of each weight, less the common factor that changes nothing.
+fn displacement(from: &Network, to: &Network) -> Option<Vec<Complex64>> {
+    let pairs = || from.classes.iter().zip(&to.classes).map(|(x, y)| (&x.0, &y.0));
+    if from.classes.len() != to.classes.len() || pairs().any(|(x, y)| x.links != y.links) {
+        return None;
+    }
+    let ratios: Vec<_> = pairs().map(|(x, y)| (y.weight / x.weight).to_c64()).collect();
+    Some(ratios.iter().map(|ratio| (ratio / ratios[0]).ln()).collect())
+}
