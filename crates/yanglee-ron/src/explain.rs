@@ -4,6 +4,8 @@ use crate::outline::is_word;
 use crate::{Mistake, suggestion};
 use ron::error::{Error, Position, SpannedError};
 
+const QUOTE_IT: &str = "put an expression or a complex number in quotes, as in \"2.5+0.1i\"";
+
 pub(crate) fn explain(
     text: &str,
     error: &SpannedError,
@@ -64,11 +66,12 @@ fn syntax(text: &str, rest: &str, code: &Error) -> Mistake {
                 && !after_word.starts_with(':')
                 && ("+-*/^".contains(next) || next.is_alphabetic()) =>
         {
-            "put an expression or a complex number in quotes, as in \"2.5+0.1i\""
+            QUOTE_IT
         }
         Error::ExpectedComma | Error::ExpectedStructLikeEnd | Error::ExpectedMapEnd => {
             "add a comma after the entry before this"
         }
+        Error::ExpectedFloat => QUOTE_IT,
         Error::ExpectedIdentifier if next == '"' => "write the name without quotes",
         Error::ExpectedIdentifier if next == ',' => "remove the extra comma",
         Error::ExpectedIdentifier => "a name belongs here, as in `name: value`",
