@@ -37,42 +37,51 @@ fn z0(fit: &Value) -> (f64, f64) {
     (real(&fit["z0"]).to_f64(), fit["z0_error"].as_f64().unwrap())
 }
 
+/// Runs the sweep and kills it some points and some microseconds on, so that the moments suit a
+/// machine of any speed. It says whether the kill came before the end.
+fn run_and_kill(folder: &Folder, rng: &mut fastrand::Rng) -> bool {
+    let saved = saved_lines(folder, "killed/store.ron");
+    let mut sweep = folder.command("sweep plan.ron --out killed --threads 2");
+    let mut child = sweep.stdout(Stdio::null()).spawn().unwrap();
+    let due = saved.len() + rng.usize(0..4);
+    while saved_lines(folder, "killed/store.ron").len() < due && child.try_wait().unwrap().is_none()
+    {
+        std::thread::sleep(Duration::from_micros(300));
+    }
+    std::thread::sleep(Duration::from_micros(rng.u64(0..5000)));
+    let was_running = child.try_wait().unwrap().is_none();
+    child.kill().unwrap();
+    let status = child.wait().unwrap();
+    assert!(was_running || status.success(), "the sweep could not resume");
+    assert!(saved_lines(folder, "killed/store.ron").starts_with(&saved), "a point was lost");
+    was_running
+}
+
 #[test]
 fn a_sweep_killed_fifty_times_loses_and_doubles_nothing() {
     const POINTS: usize = 240;
     let folder = folder_with_plan(POINTS / 4);
-    let mut rng = fastrand::Rng::with_seed(6);
-    let (mut saved, mut kills) = (Vec::new(), 0);
-    while kills < 50 {
-        let mut sweep = folder.command("sweep plan.ron --out killed --threads 2");
-        let mut child = sweep.stdout(Stdio::null()).spawn().unwrap();
-        // A moment is some points and some microseconds after the start, whatever the machine's speed.
-        let due = saved.len() + rng.usize(0..3);
-        while saved_lines(&folder, "killed/store.ron").len() < due {
-            assert!(child.try_wait().unwrap().is_none(), "the sweep ended before kill {kills}");
-            std::thread::sleep(Duration::from_micros(300));
-        }
-        std::thread::sleep(Duration::from_micros(rng.u64(0..4000)));
-        child.kill().unwrap();
-        child.wait().unwrap();
-        kills += 1;
-        let now = saved_lines(&folder, "killed/store.ron");
-        assert!(now.starts_with(&saved), "kill {kills} lost a point");
-        saved = now;
-    }
-    assert!(saved.len() < POINTS, "the kills must fall inside the sweep");
-
-    let summary = folder.json("sweep plan.ron --out killed");
-    let lines = saved_lines(&folder, "killed/store.ron");
-    assert!(lines.starts_with(&saved));
-    let indices: BTreeSet<_> = lines.iter().map(|line| line.split(',').next()).collect();
-    assert_eq!((lines.len(), indices.len()), (POINTS, POINTS));
-    assert!(summary["computed"].as_u64().unwrap() as usize <= POINTS - saved.len());
-
     folder.text("sweep plan.ron --out whole");
-    assert_same_points(&folder, "killed", "whole");
-    let [(a, a_error), (b, b_error)] = ["fit killed", "fit whole"].map(|fit| z0(&folder.json(fit)));
-    assert!((a - b).abs() <= a_error.min(b_error) && a_error < 1e-6, "{a} ± {a_error} and {b}");
+    let (edge, error) = z0(&folder.json("fit whole"));
+    let (mut rng, mut kills) = (fastrand::Rng::with_seed(6), 0);
+    // If a sweep reaches its end before the fiftieth kill, another one takes the rest.
+    while kills < 50 {
+        while kills < 50 && run_and_kill(&folder, &mut rng) {
+            kills += 1;
+        }
+        let saved = saved_lines(&folder, "killed/store.ron");
+        let summary = folder.json("sweep plan.ron --out killed");
+        assert!(summary["computed"].as_u64().unwrap() as usize <= POINTS - saved.len());
+        let lines = saved_lines(&folder, "killed/store.ron");
+        let indices: BTreeSet<_> = lines.iter().map(|line| line.split(',').next()).collect();
+        assert!(lines.starts_with(&saved));
+        assert_eq!((lines.len(), indices.len()), (POINTS, POINTS));
+
+        assert_same_points(&folder, "killed", "whole");
+        let (resumed, _) = z0(&folder.json("fit killed"));
+        assert!((resumed - edge).abs() <= error && error < 1e-6, "{edge} ± {error} and {resumed}");
+        fs::remove_dir_all(folder.path("killed")).unwrap();
+    }
 }
 
 #[test]
