@@ -49,20 +49,26 @@ impl Results {
             return Some(map((along, x), (Direction::along(&vary[y].values), y)));
         }
         let mut plot = Plot::new(&title, along.axis(&vary[x]), Axis::linear(FREE_ENERGY));
+        let [lowest, highest] =
+            [f64::min, f64::max].map(|end| shown().filter_map(height).reduce(end).unwrap_or(0.0));
+        let gap = if highest > lowest { 0.05 * (highest - lowest) } else { 0.05 };
         for curve in 0..y.map_or(1, |y| vary[y].values.count()) {
-            let label =
-                |y: usize| format!("{} = {}", vary[y].parameter, short(vary[y].values.at(curve)));
+            let label = y.map_or("free energy".into(), |y| {
+                format!("{} = {}", vary[y].parameter, short(vary[y].values.at(curve)))
+            });
             let records = shown().filter(|record| y.is_none_or(|y| place(record, y) == curve));
             let mut points: Vec<_> =
                 records.map(|r| (along.of(r.at[x]), height(r).unwrap_or(f64::NAN))).collect();
             points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            plot = plot.with(Series::points(y.map_or("computed".into(), label), points).joined());
+            // Failed points have no height, so each curve's get a row below all the values.
+            let row = lowest - gap * (2 + curve) as f64;
+            let failed: Vec<_> =
+                points.iter().filter(|p| p.1.is_nan()).map(|p| (p.0, row)).collect();
+            let marks = (!failed.is_empty())
+                .then(|| Series::points(format!("{label}: failed"), failed).colour(curve));
+            plot = plot.with(Series::points(label, points).joined().colour(curve)).with_all(marks);
         }
-        let floor = shown().filter_map(height).reduce(f64::min).unwrap_or_default();
-        let failed = shown().filter(|record| record.outcome.is_err());
-        let marks: Vec<_> = failed.map(|record| (along.of(record.at[x]), floor)).collect();
-        let marks = (!marks.is_empty()).then(|| Series::points("failed (no value)", marks));
-        Some(plot.with_all(marks).to_svg())
+        Some(plot.to_svg())
     }
 }
 

@@ -174,6 +174,7 @@ fn each_fault_of_a_store_is_named() {
         assert_eq!(fs::read_to_string(folder.path("out/store.ron")).unwrap(), spoilt);
     }
 
+    folder.fails("fit plan.ron", 2, "this is no store");
     folder.fails("fit data", 2, "holds no store");
     folder.write("data/phi.csv", "a user's own file");
     folder.fails("sweep plan.ron --out data", 2, "would overwrite");

@@ -14,7 +14,7 @@ pub(super) fn store_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     for entry in fs::read_dir(folder).map_err(Error::reading(folder))? {
         let path = entry.map_err(Error::reading(folder))?.path();
-        if path.file_name().and_then(|name| name.to_str()).is_some_and(is_store_name) {
+        if has_store_name(&path) {
             files.push(path);
         }
     }
@@ -22,7 +22,8 @@ pub(super) fn store_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
-fn is_store_name(name: &str) -> bool {
+pub(super) fn has_store_name(path: &Path) -> bool {
+    let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     let shard = name.strip_prefix("store-").and_then(|rest| rest.strip_suffix(".ron"));
     name == "store.ron" || shard.is_some_and(|i| i.replace("-of-", "/").parse::<Shard>().is_ok())
 }

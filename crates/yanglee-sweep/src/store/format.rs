@@ -140,7 +140,13 @@ impl<R: BufRead> Lines<'_, R> {
         match version.and_then(|version| version.parse().ok()) {
             Some(1..=STORE_VERSION) => Ok(()),
             Some(version @ 1..) => Err(Error::NewerStore { path: self.path.into(), version }),
-            _ => Err(self.damaged(format!("a store is UTF-8 and begins with `{TITLE}…`"))),
+            _ if super::folder::has_store_name(self.path) => {
+                Err(self.damaged(format!("a store is UTF-8 and begins with `{TITLE}…`")))
+            }
+            _ => Err(Error::NotAStore {
+                path: self.path.into(),
+                reason: "this is no store: give the folder that a sweep has written to".into(),
+            }),
         }
     }
 

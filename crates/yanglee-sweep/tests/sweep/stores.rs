@@ -3,7 +3,7 @@
 use crate::plans::random_plan;
 use fastrand::Rng;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use yanglee_sweep::{Error, Record, Results, RunOptions, Shard, Store, Sweep};
 
 fn made_up(sweep: &Sweep, index: usize, fails: bool) -> Record {
@@ -107,4 +107,31 @@ fn only_a_value_replaces_a_failure_and_a_foreign_record_is_refused() {
         results.programs().collect::<Vec<_>>(),
         [concat!("yanglee ", env!("CARGO_PKG_VERSION"))]
     );
+}
+
+/// Stores as the first release wrote them. They must stay readable for ever: never regenerate them.
+fn first_format(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-1").join(name)
+}
+
+#[test]
+fn a_store_of_the_first_format_is_read_and_fitted() {
+    let results = Results::read(first_format("phi")).unwrap();
+    assert_eq!(results.programs().collect::<Vec<_>>(), ["yanglee 0.1.0"]);
+    let data = results.phi_data().unwrap();
+    assert_eq!((data.points.len(), data.failed, data.missing), (24, 1, 0));
+    let fit = ylcft_fit::fit(&data.points, &Default::default()).unwrap();
+    assert!((fit.z0.to_f64() - 2.42917).abs() < 1e-5, "{}", fit.z0);
+}
+
+#[test]
+fn a_store_of_the_first_format_is_resumed() {
+    let (folder, shard) = (tempfile::tempdir().unwrap(), "store-1-of-2.ron");
+    fs::copy(first_format("grid").join(shard), folder.path().join(shard)).unwrap();
+    let sweep = Sweep::read(first_format("grid.ron")).unwrap();
+    let mut store = Store::open(&folder, &sweep, Shard::WHOLE).unwrap();
+    assert_eq!(store.run(&RunOptions::default(), |_| ()).unwrap().finished, 2);
+    let (_, at_one) = store.results().values().nth(3).unwrap();
+    // OEIS A085850
+    assert!(((-at_one.value.re).exp().to_f64() - 1.503_048_082_475_332).abs() < 1e-12);
 }
