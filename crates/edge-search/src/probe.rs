@@ -1,0 +1,104 @@
+//! Free energies along a path, as a function of a coordinate x in which the edge is at a real x₀
+//! and the known side is x > x₀.
+
+use crate::{Error, Options, Progress, Work};
+use ctm_core::{BondDim, MIN_TOLERANCE, Solver, Weights};
+use yanglee_dd::{Cdd, Dd};
+use ylcft_fit::Sample;
+
+/// A family of weights in the coordinate x.
+pub(crate) trait Chart: Sync {
+    /// The user's parameter at x.
+    fn parameter(&self, x: Cdd) -> Cdd;
+
+    /// The weights at x, and an analytic term that makes the free energy easier to fit.
+    fn weights(&self, x: Cdd) -> Result<(Weights, Cdd), Error>;
+
+    /// |d parameter/dx|
+    fn stretch(&self, x: Dd) -> f64 {
+        const STEP: f64 = 1e-12;
+        (self.parameter((x + STEP).into()) - self.parameter(x.into())).norm() / STEP
+    }
+}
+
+/// The accuracy of the free energies.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    pub tolerance: f64,
+    pub max_bond_dim: usize,
+}
+
+/// A solver on its way along a path. Clone it to branch.
+#[derive(Clone)]
+pub(crate) struct Probe {
+    solver: Solver,
+    /// Im f at the last point, which selects the branch at the next.
+    phase: Option<Dd>,
+}
+
+/// A solved point.
+#[derive(Clone, Copy)]
+pub(crate) struct Solved {
+    pub sample: Sample,
+    pub bond_dim: usize,
+    pub steps: usize,
+}
+
+impl Probe {
+    pub fn new(options: &Options) -> Self {
+        let mut solver = ctm_core::Options::default();
+        (solver.boundary, solver.cancel) = (options.boundary, options.cancel.clone());
+        solver.max_steps = 6000;
+        Self { solver: Solver::new(solver), phase: None }
+    }
+
+    /// Solves at x. With a `coordinate`, the start is extrapolated from the last points.
+    pub fn solve(
+        &mut self,
+        chart: &dyn Chart,
+        x: Cdd,
+        coordinate: Option<f64>,
+        effort: Effort,
+    ) -> Result<Solved, Error> {
+        let options = self.solver.options_mut();
+        options.tolerance = effort.tolerance.max(MIN_TOLERANCE);
+        options.bond_dim = BondDim::UpTo(effort.max_bond_dim);
+        let (weights, offset) = chart.weights(x)?;
+        let solution = match coordinate {
+            Some(coordinate) => self.solver.solve_at(coordinate, &weights),
+            None => self.solver.solve(&weights),
+        };
+        let solution = solution.map_err(|cause| match cause {
+            ctm_core::Error::Cancelled => Error::Cancelled,
+            cause => Error::Solver { at: chart.parameter(x).to_c64(), cause },
+        })?;
+        // With two spins in a cell, Im f is known only modulo π.
+        let mut y = solution.free_energy + offset;
+        y.im -= Dd::PI * ((y.im - self.phase.unwrap_or_default()) / Dd::PI).round();
+        self.phase = Some(y.im);
+        let sigma = solution.error + 64.0 * Dd::EPSILON * (1.0 + y.norm());
+        let (bond_dim, steps) = (solution.convergence.bond_dim, solution.convergence.steps);
+        Ok(Solved { sample: Sample { x, y, sigma }, bond_dim, steps })
+    }
+}
+
+/// Counts the work and tells the caller.
+pub(crate) struct Tally<'a> {
+    pub progress: Progress,
+    callback: &'a mut dyn FnMut(Progress),
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(callback: &'a mut dyn FnMut(Progress)) -> Self {
+        Self { progress: Progress { work: Work::default(), error: f64::INFINITY }, callback }
+    }
+
+    pub fn count(&mut self, solved: Solved) -> Sample {
+        let work = &mut self.progress.work;
+        work.points += 1;
+        work.iterations += solved.steps;
+        work.bond_dim = work.bond_dim.max(solved.bond_dim);
+        (self.callback)(self.progress);
+        solved.sample
+    }
+}
