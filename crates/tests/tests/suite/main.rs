@@ -1,1 +1,3 @@
 //! Tests across the crates of the workspace, one module for each topic.
+
+mod models;

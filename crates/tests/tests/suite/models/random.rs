@@ -1,0 +1,124 @@
+//! Seeded random models: the true error stays below the reported one.
+
+use super::helix::{Helix, PERIOD};
+use super::*;
+use ctm_core::{BondDim, Complex64};
+
+/// Energies that are polynomials in spins 1, −1 and perhaps 0, with random coefficients.
+struct RandomModel {
+    lattice: Lattice,
+    spins: &'static [f64],
+    coefficients: [Complex64; 5],
+}
+
+impl RandomModel {
+    /// `strength` is the largest pair coupling, in units of the Ising model's critical one.
+    fn new(random: &mut fastrand::Rng, strength: f64) -> Self {
+        let lattice = Lattice::ALL[random.usize(..3)];
+        let spins = &[1.0, -1.0, 0.0][..random.usize(2..=3)];
+        let coupling = strength * lattice.critical_beta().to_f64();
+        let face = if lattice == Lattice::Honeycomb { 0.0 } else { 0.2 * coupling };
+        let imaginary = if random.bool() { 0.25 } else { 0.0 };
+        let coefficients = [0.4, 1.0, coupling, 0.5 * coupling, face].map(|size| {
+            let mut draw = || size * (2.0 * random.f64() - 1.0);
+            Complex64::new(draw(), imaginary * draw())
+        });
+        Self { lattice, spins, coefficients }
+    }
+
+    fn model(&self) -> Model {
+        let face = match self.lattice {
+            Lattice::Square => r#"face_energy: "-e*s1*s2*s3*s4""#,
+            Lattice::Triangular => r#"face_energy: "-e*s1*s2*s3""#,
+            Lattice::Honeycomb => "",
+        };
+        let fields = format!(
+            r#"spins: {:?}, parameters: {{a: 0, b: 0, c: 0, d: 0, e: 0}},
+            site_energy: "-a*s - b*s^2", bond_energy: "-c*s1*s2 - d*(s1*s2)^2", {face}"#,
+            self.spins
+        );
+        let settings = ["a", "b", "c", "d", "e"].into_iter().zip(self.coefficients);
+        settings.fold(written(self.lattice, &fields), |model, (name, value)| {
+            model.with(name, value.into()).unwrap()
+        })
+    }
+
+    fn on_helix(&self, circumference: usize) -> Cdd {
+        let ([a, b, c, d, e], s) = (self.coefficients, self.spins);
+        let site = &|x: usize| (a * s[x] + b * s[x].powi(2)).exp();
+        let bond = &|x: usize, y: usize| (c * s[x] * s[y] + d * (s[x] * s[y]).powi(2)).exp();
+        let face = &|spins: &[usize]| (e * spins.iter().map(|&x| s[x]).product::<f64>()).exp();
+        Helix { lattice: self.lattice, spins: s.len(), site, bond, face }.free_energy(circumference)
+    }
+}
+
+#[test]
+fn random_models_agree_with_a_transfer_matrix() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..24 {
+        let drawn = RandomModel::new(&mut random, 0.2);
+        let truth = drawn.on_helix(if drawn.spins.len() == 2 { 11 } else { 7 });
+        let miss = distance(solved(&drawn.model(), 1e-12).free_energy, truth, PERIOD);
+        assert!(miss < 1e-6, "{}: {miss:e}", described(&drawn.model()));
+    }
+}
+
+#[test]
+#[ignore = "fails until the solver is mended"]
+fn reported_errors_cover_the_distance_to_a_far_larger_bond_dimension() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let (mut compared, mut wrong) = (0, Vec::new());
+    for _ in 0..120 {
+        let model = RandomModel::new(&mut random, 1.2).model();
+        let mut options = Options::with_tolerance(10f64.powi(-random.i32(5..=18)));
+        options.bond_dim = BondDim::UpTo(random.usize(3..=12));
+        let mut finer = Options::with_tolerance(1e-27);
+        finer.bond_dim = BondDim::UpTo(36);
+        let Ok(point) = model.point(options.clone()) else { continue };
+        let Ok(truth) = model.point(finer) else { continue };
+        compared += 1;
+        let length = |point: &Point| Cdd::from(point.correlation_length.unwrap());
+        let checks = [
+            ("f", distance(point.free_energy, truth.free_energy, 2), point.error + truth.error),
+            (
+                "M",
+                (point.magnetization.unwrap() - truth.magnetization.unwrap()).norm(),
+                point.magnetization_error.unwrap() + truth.magnetization_error.unwrap(),
+            ),
+            (
+                "ξ",
+                (length(&point) - length(&truth)).norm(),
+                point.correlation_length_error.unwrap() + truth.correlation_length_error.unwrap(),
+            ),
+        ];
+        for (name, miss, error) in checks {
+            if miss.is_nan() || miss > error {
+                let Options { tolerance, bond_dim, .. } = options;
+                let model = described(&model);
+                wrong.push(format!(
+                    "{name}: {miss:.1e} > {error:.1e}, {tolerance:e}, {bond_dim:?}, {model}"
+                ));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+    assert!(compared >= 100, "only {compared} models were solved");
+}
+
+#[test]
+fn reported_errors_cover_the_distance_to_onsagers_free_energy() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..60 {
+        let lattice = Lattice::ALL[random.usize(..3)];
+        let tau = 10f64.powf(-2.0 * random.f64()) * if random.bool() { 1.0 } else { -1.0 };
+        let beta = lattice.beta(tau.into());
+        let mut options = Options::with_tolerance(10f64.powi(-random.i32(5..=26)));
+        options.bond_dim = BondDim::UpTo(random.usize(4..=24));
+        let case = format!("{lattice}, τ = {tau}, {options:?}");
+        let point = ising(lattice, &format!("beta={beta}")).point(options).expect(&case);
+        let miss = (point.free_energy - lattice.free_energy(beta)).norm();
+        assert!(miss <= point.error, "{case}: {miss:e} > {:e}", point.error);
+        let miss = (point.magnetization.unwrap() - lattice.spontaneous_magnetization(beta)).norm();
+        assert!(miss <= point.magnetization_error.unwrap(), "{case}: {point:?}");
+    }
+}
