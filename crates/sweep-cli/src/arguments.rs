@@ -1,6 +1,7 @@
 //! Arguments that several commands share.
 
 use crate::status::BadInput;
+use crate::table::Table;
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueHint};
@@ -88,7 +89,31 @@ pub enum System {
     Model(Model),
 }
 
+impl System {
+    /// The first rows of a table: the model, and its parameters but for one that is `varied`.
+    pub fn heading(&self, varied: Option<&str>) -> Table {
+        let mut table = Table::default();
+        match self {
+            Self::Ising(lattice, _) => {
+                table.row("model", format!("Ising, {lattice} lattice"));
+            }
+            Self::Model(model) => {
+                let name = model.name().unwrap_or("unnamed").replace(char::is_control, " ");
+                table.row("model", format!("{name}, {} lattice", model.lattice()));
+                for (name, value) in model.parameters().filter(|&(name, _)| Some(name) != varied) {
+                    table.row(name, value);
+                }
+            }
+        }
+        table
+    }
+}
+
 impl SystemArgs {
+    pub fn sets(&self, parameter: &str) -> bool {
+        self.set.iter().any(|(name, _)| name == parameter)
+    }
+
     pub fn resolve(&self) -> Result<System> {
         let temperature = self.beta.map(Temperature::Beta).or(self.tau.map(Temperature::Tau));
         if let Some((lattice, temperature)) = self.lattice.zip(temperature) {

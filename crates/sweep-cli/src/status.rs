@@ -25,6 +25,7 @@ pub fn of(error: &anyhow::Error) -> ExitCode {
 fn verdict(error: &(dyn Error + 'static)) -> Option<bool> {
     let verdicts = [
         error.downcast_ref().map(ctm_core::Error::is_bad_input),
+        error.downcast_ref().map(edge_search::Error::is_bad_input),
         error.downcast_ref().map(ising_scaling::Error::is_bad_input),
         error.downcast_ref().map(ising_series::Error::is_bad_input),
         error.downcast_ref().map(lattice_model::Error::is_bad_input),

@@ -1,6 +1,7 @@
 //! One file for each command, with its `Args` and its `run`.
 
 mod completions;
+mod edge;
 mod fit;
 mod merge;
 mod point;
@@ -15,6 +16,7 @@ pub enum Command {
     Point(point::Args),
     Phi(scaling::PhiArgs),
     G(scaling::GArgs),
+    Edge(edge::Args),
     Series(series::Args),
     Sweep(sweep::Args),
     Merge(merge::Args),
@@ -28,6 +30,7 @@ impl Command {
             Self::Point(args) => point::run(args, console),
             Self::Phi(args) => scaling::run_phi(args, console),
             Self::G(args) => scaling::run_g(args, console),
+            Self::Edge(args) => edge::run(args, console),
             Self::Series(args) => series::run(args, console),
             Self::Sweep(args) => sweep::run(args, console),
             Self::Merge(args) => merge::run(args, console),

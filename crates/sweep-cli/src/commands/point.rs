@@ -26,8 +26,7 @@ pub struct Args {
     /// The Ising model's field, real or complex
     #[arg(long, value_name = "H", default_value = "0", conflicts_with = "model")]
     field: Cdd,
-    /// Decimal places of the free energy; to miss them is a failure [default: as many of 16 as a
-    /// moderate N gives]
+    /// Decimal places of the free energy; to miss them is a failure [default: up to 16]
     #[arg(long, value_name = "D", value_parser = arguments::digits(MAX_POINT_DIGITS))]
     digits: Option<u32>,
     /// The spins at infinity: a spin value, `free`, or `best` for the lowest free energy
@@ -87,16 +86,15 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
             bail!(BadInput(format!("{value} is not an Ising spin value: use 1 or -1")))
         }
     };
+    let mut table = system.heading(None);
     match system {
-        System::Model(model) => run_model(&model, &options, console),
+        System::Model(model) => run_model(&model, &options, table, console),
         System::Ising(lattice, temperature) => {
             let point = console.wait("solving", |_| {
                 ising_scaling::point(lattice, temperature, args.field, &options)
             })?;
             let length = with_error(point.correlation_length, point.correlation_length_error);
-            let mut table = Table::default();
             table
-                .row("model", format!("Ising, {lattice} lattice"))
                 .row("beta", point.beta)
                 .row("field", args.field)
                 .row("free energy", with_error(point.free_energy, point.error))
@@ -110,17 +108,14 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
     }
 }
 
-fn run_model(model: &Model, options: &PointOptions, console: &Console) -> Result<()> {
+fn run_model(
+    model: &Model,
+    options: &PointOptions,
+    mut table: Table,
+    console: &Console,
+) -> Result<()> {
     let solver_options = options.solver_options()?;
     let point = console.wait("solving", |_| model.point(solver_options))?;
-    let mut table = Table::default();
-    table.row(
-        "model",
-        format!("{}, {} lattice", model.name().unwrap_or("unnamed"), model.lattice()),
-    );
-    for (name, value) in model.parameters() {
-        table.row(name, value);
-    }
     table.row("free energy", with_error(point.free_energy, point.error));
     // κ has no digits beyond the range of the numbers.
     if point.free_energy.re.to_f64().abs() < 30.0 {

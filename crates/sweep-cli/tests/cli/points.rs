@@ -112,3 +112,30 @@ fn series_lists_constants_and_exact_coefficients() {
     let terms = named("series", "delta_beta")["coefficients"].as_array().unwrap();
     assert_eq!(terms.last().unwrap()["exact"], "-11/192");
 }
+
+#[test]
+fn the_lattice_gases_have_their_known_edges() {
+    let folder = Folder::new();
+    let baxter = (11.0 - Dd::from(125.0).sqrt()) / 2.0;
+    let todo = number("-0.11933888188").re;
+    for (model, truth) in [("hard-hexagons", baxter), ("hard-squares", todo)] {
+        let path = "--along z --from 0 --toward -0.2";
+        check(
+            &folder.json(&format!("edge --model models/{model}.ron {path}")),
+            "location",
+            truth,
+            1e-10,
+        );
+    }
+}
+
+#[test]
+fn the_ising_edge_is_the_same_from_a_model_file() {
+    let folder = Folder::new();
+    let built_in = folder.json("edge --lattice honeycomb --beta 0.3 --digits 9");
+    let text = std::fs::read_to_string(folder.path("models/blume-capel.ron")).unwrap();
+    folder.write("ising.ron", text.replace("Square", "Honeycomb").replace("1, 0, -1", "1, -1"));
+    let path = "--set beta=0.3 --along field --from 0 --toward -1i --digits 9";
+    let from_file = folder.json(&format!("edge --model ising.ron {path}"));
+    check(&from_file, "location", -Cdd::I * real(&built_in["theta"]), 1e-9);
+}

@@ -8,6 +8,7 @@ fn points_without_a_value_are_refused() {
     for (arguments, cause) in [
         ("point --lattice triangular --tau 0.1 --field 0.1i", "Yang-Lee cut"),
         ("point --lattice square --beta 0.6 --field -0.001i --json", "Yang-Lee cut"),
+        ("edge --lattice square --tau -0.1", "above T_c"),
         ("phi --z 2", "Yang-Lee cut"),
         ("phi --z 2.4291691718", "Yang-Lee edge"),
         ("g --xi 0.3i", "Yang-Lee cut"),
@@ -48,6 +49,11 @@ fn mistaken_arguments_are_named() {
         ("point --model models/potts3.ron --set feild=1", "did you mean `field`?"),
         ("point --model models/potts3.ron --set beta=1 --set beta=2", "set twice"),
         ("point --model models/potts3.ron --boundary -1", "[0, 1, 2]"),
+        ("edge --model models/potts3.ron --along field", "--toward"),
+        ("edge --model models/potts3.ron --along h --from 0 --toward 1i", "`beta`, `field`"),
+        ("edge --model models/potts3.ron --along beta --from 0 --toward 0", "different"),
+        ("edge --model models/potts3.ron --set beta=1 --along beta --from 0 --toward 1", "both"),
+        ("edge --lattice square --tau 1 --along beta", "cannot be used with"),
         ("point --model missing.ron", "missing.ron"),
         ("point --model models", "models"),
     ] {
@@ -82,5 +88,9 @@ fn a_mistake_in_a_model_has_its_file_line_column_and_fix() {
 
 #[test]
 fn what_cannot_be_computed_has_status_1() {
-    Folder::new().fails("point --model models/hard-squares.ron --set z=-0.2", 1, "cut");
+    let folder = Folder::new();
+    folder.fails("point --model models/hard-squares.ron --set z=-0.2", 1, "cut");
+    folder.fails("point --model models/hard-squares.ron --set z=10", 1, "translation symmetry");
+    let path = "--along z --from 0 --toward -0.01";
+    folder.fails(&format!("edge --model models/hard-squares.ron {path}"), 1, "no Yang-Lee edge");
 }
