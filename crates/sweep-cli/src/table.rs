@@ -52,9 +52,9 @@ pub fn with_error(value: impl Into<Cdd>, error: f64) -> String {
     let Cdd { re, im } = value.into();
     let vanishes = |part: Dd| part.to_f64().abs() <= error;
     if vanishes(im) {
-        // Without this a zero could show as -0.000(2).
-        let re = if re.to_f64().abs() < 0.01 * error { Dd::ZERO } else { re };
-        re.with_error(error)
+        let text = re.with_error(error);
+        let rounds_to_zero = text.trim_start_matches(['-', '0', '.']).starts_with('(');
+        if rounds_to_zero { text.replace('-', "") } else { text }
     } else if vanishes(re) {
         im.with_error(error) + "i"
     } else {

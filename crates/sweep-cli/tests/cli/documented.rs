@@ -30,6 +30,11 @@ fn run_all<'a>(source: &str, lines: impl Iterator<Item = &'a str>) -> usize {
             .unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{source}: `{command}` failed: {message}");
+        // A comment such as `# kappa 1.50304…` promises a part of the output.
+        let comment = command.split_once(" # ").and_then(|(_, text)| text.strip_suffix('…'));
+        let printed = String::from_utf8_lossy(&output.stdout);
+        let printed = Vec::from_iter(printed.split_whitespace()).join(" ");
+        assert!(printed.contains(comment.unwrap_or("")), "{source}: `{command}` gave {printed}");
     }
     commands.len()
 }
