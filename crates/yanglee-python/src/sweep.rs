@@ -1,0 +1,148 @@
+//! `sweep`, here or on other machines. A sweep, a stretch and a record each travel as JSON.
+
+use crate::call::{Cancel, serve, thread_count, watch};
+use crate::failure::{Failure, Result};
+use pyo3::prelude::*;
+use serde_json::json;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use yanglee_sweep::{Progress, Record, Results, RunOptions, Shard, Store, Stretch, Sweep};
+
+#[pyfunction]
+pub fn check_plan(py: Python<'_>, plan: &str) -> PyResult<String> {
+    serve(py, plan, |plan, _| Ok(Sweep::new(plan)?))
+}
+
+#[pyfunction]
+pub fn read_plan(path: PathBuf) -> Result<String> {
+    Ok(serde_json::to_string(&Sweep::read(path)?)?)
+}
+
+#[pyfunction]
+pub fn read_store(py: Python<'_>, path: PathBuf) -> Result<String> {
+    py.detach(|| Ok(describe(&Results::read(path)?)))
+}
+
+/// The records of one stretch, on one thread: a task for a Dask worker.
+#[pyfunction]
+pub fn compute_stretch(py: Python<'_>, sweep: &str, stretch: &str) -> PyResult<String> {
+    serve(py, stretch, |stretch: Stretch, cancel| {
+        let sweep: Sweep = serde_json::from_str(sweep)?;
+        Ok(sweep.compute(&stretch, &options(1, cancel), |_| ())?)
+    })
+}
+
+fn options(threads: usize, cancel: &Cancel) -> RunOptions {
+    let mut options = RunOptions::with_threads(threads);
+    options.cancel = Some(cancel.clone());
+    options
+}
+
+fn describe(results: &Results) -> String {
+    let sweep = results.sweep();
+    let points: Vec<_> = (0..sweep.points()).map(|index| sweep.point(index)).collect();
+    let records: Vec<_> = results.records().collect();
+    let (is_phi, coordinates) = (sweep.is_phi(), sweep.coordinates());
+    json!({ "is_phi": is_phi, "coordinates": coordinates, "points": points, "records": records })
+        .to_string()
+}
+
+/// Where the points of a sweep go.
+enum Sink {
+    Memory(Results),
+    Disk(Store),
+}
+
+/// A sweep in progress. It holds the store's lock until it is closed.
+#[pyclass(module = "yanglee._native")]
+pub struct Run {
+    sink: Option<Sink>,
+    retry_failed: bool,
+}
+
+impl Run {
+    fn sink(&mut self) -> Result<&mut Sink> {
+        self.sink.as_mut().ok_or_else(|| Failure::input("the sweep is closed"))
+    }
+}
+
+#[pymethods]
+impl Run {
+    #[new]
+    fn new(py: Python<'_>, sweep: &str, out: Option<PathBuf>, retry_failed: bool) -> Result<Self> {
+        py.detach(|| {
+            let sweep: Sweep = serde_json::from_str(sweep)?;
+            let sink = match out {
+                Some(folder) => Sink::Disk(Store::open(folder, &sweep, Shard::WHOLE)?),
+                None => Sink::Memory(Results::new(&sweep)),
+            };
+            Ok(Self { sink: Some(sink), retry_failed })
+        })
+    }
+
+    /// The stretches still to compute, dearest first, each with its number of points.
+    fn pending(&mut self) -> Result<Vec<(String, usize)>> {
+        let mut options = RunOptions::default();
+        options.retry_failed = self.retry_failed;
+        let stretches = match self.sink()? {
+            Sink::Memory(results) => results.sweep().stretches(),
+            Sink::Disk(store) => store.pending(&options),
+        };
+        let task =
+            |stretch: &Stretch| Ok((serde_json::to_string(stretch)?, stretch.indices().len()));
+        stretches.iter().map(task).collect()
+    }
+
+    /// Takes in the result of [`compute_stretch`].
+    fn record(&mut self, records: &str) -> Result<()> {
+        for record in serde_json::from_str::<Vec<Record>>(records)? {
+            match self.sink()? {
+                Sink::Memory(results) => results.record(record)?,
+                Sink::Disk(store) => store.record(record)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Computes the pending points here. `progress` is told how many are finished.
+    fn compute(
+        &mut self,
+        py: Python<'_>,
+        threads: Option<usize>,
+        progress: Py<PyAny>,
+    ) -> PyResult<()> {
+        let (retry_failed, finished) = (self.retry_failed, AtomicUsize::new(0));
+        let work = |cancel: &Cancel| {
+            let mut options = options(thread_count(threads)?, cancel);
+            options.retry_failed = retry_failed;
+            let note = |progress: Progress| finished.store(progress.finished, Relaxed);
+            match self.sink()? {
+                Sink::Memory(results) => *results = results.sweep().run(&options, note)?,
+                Sink::Disk(store) => _ = store.run(&options, note)?,
+            }
+            Ok(())
+        };
+        let report = |py: Python<'_>| progress.call1(py, (finished.load(Relaxed),)).map(drop);
+        watch(py, work, report)?;
+        report(py)
+    }
+
+    /// Writes the store's tables and plot, which [`Run::compute`] does by itself.
+    fn write_outputs(&mut self) -> Result<()> {
+        if let Sink::Disk(store) = self.sink()? {
+            store.write_outputs()?;
+        }
+        Ok(())
+    }
+
+    fn results(&mut self) -> Result<String> {
+        Ok(match self.sink()? {
+            Sink::Memory(results) => describe(results),
+            Sink::Disk(store) => describe(store.results()),
+        })
+    }
+
+    fn close(&mut self) {
+        self.sink = None;
+    }
+}

@@ -1,0 +1,56 @@
+"""Φ, G, the edge and the fit, against published values."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import yanglee
+
+Z0 = 2.4291691718
+
+
+def test_phi_matches_the_appendix(repository: Path) -> None:
+    rows = np.loadtxt(repository / "data/appendix.csv", delimiter=",", skiprows=1)[[196, 199]]
+    result = yanglee.phi(rows[:, 2] + 1j * rows[:, 3], digits=8)
+    assert np.all(np.abs(result.phi - (rows[:, 4] + 1j * rows[:, 5])) <= result.error + 4e-10)
+    assert np.all(result.error < 1e-8)
+
+
+def test_g_follows_its_series_in_both_phases() -> None:
+    xi = 0.01
+    high = -1.84522807823 * xi**2 + 8.3337117508 * xi**4 - 95.16897 * xi**6
+    low = -1.35783834171 * xi - 0.04895328972 * xi**2 + 0.038863932 * xi**3 - 0.068362 * xi**4
+    assert abs(yanglee.g(xi, digits=9).g - high) < 1e-9
+    assert abs(yanglee.g(xi, phase="low", digits=9).g - low) < 1e-9
+
+
+def test_the_edge_of_the_square_lattice() -> None:
+    result = yanglee.edge("square", tau=0.3, digits=8)
+    # TensorNetworkQuantumSimulator.jl has 4.04698202e-2, of which we confirm six digits.
+    assert f"{result.theta:.5e}" == "4.04698e-02"
+    assert result.location == 1j * result.theta
+    assert result.error < 1e-8
+
+
+def test_the_edge_of_hard_hexagons(repository: Path) -> None:
+    model = repository / "models/hard-hexagons.ron"
+    result = yanglee.edge(model=model, along="z", start=-0.01, toward=-0.2, digits=8)
+    assert abs(result.location - (11 - 5 * np.sqrt(5)) / 2) <= result.error < 1e-8
+
+
+def test_each_form_of_the_data_gives_one_fit(serial: yanglee.Sweep, tmp_path: Path) -> None:
+    fit = yanglee.fit(serial)
+    assert abs(fit.z0 - Z0) < 1e-6, "the lattice's own edge at τ = 0.1"
+    assert abs(fit.lambda_[1] - 0.1720881869) < 1e-5
+    assert np.abs(fit.residuals).max() < 1e-10
+
+    z, phi = serial.z.ravel(), serial.phi.ravel()
+    table = np.column_stack([z.real, z.imag, phi.real, phi.imag, serial.error.ravel()])
+    np.savetxt(tmp_path / "phi.txt", table, header="z_re z_im phi_re phi_im error")
+    for other in yanglee.fit(serial.z, serial.phi, serial.error), yanglee.fit(tmp_path / "phi.txt"):
+        assert abs(other.z0 - fit.z0) < 0.1 * fit.z0_error
+
+
+def test_the_exponent_may_be_left_free(serial: yanglee.Sweep) -> None:
+    assert yanglee.fit(serial, free_exponent=True).exponent == pytest.approx(5 / 6, abs=1e-4)

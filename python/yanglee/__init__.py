@@ -1,0 +1,34 @@
+"""Free energies of 2D lattice models in a complex field, and the Yang-Lee edge, to many digits.
+
+Every function takes numbers or numpy arrays, releases the GIL, and stops on Ctrl-C. Results hold
+64-bit floats; their ``as_text`` and ``as_mpmath`` give all the digits.
+"""
+
+from . import _native
+from ._edge import Edge, edge
+from ._errors import ComputationError, FailedPointsWarning, InputError, YangLeeError
+from ._fit import Fit, fit
+from ._point import Point, point
+from ._scaling import G, Phi, g, phi
+from ._sweep import Sweep, load, sweep
+
+__version__: str = _native.VERSION
+__all__ = [
+    "ComputationError",
+    "Edge",
+    "FailedPointsWarning",
+    "Fit",
+    "G",
+    "InputError",
+    "Phi",
+    "Point",
+    "Sweep",
+    "YangLeeError",
+    "edge",
+    "fit",
+    "g",
+    "load",
+    "phi",
+    "point",
+    "sweep",
+]

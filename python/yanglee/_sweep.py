@@ -1,0 +1,217 @@
+"""Many points at once, on this machine or on a Dask cluster."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arguments as arguments
+from . import _native
+from ._arguments import Lattice, Number, Numbers, Path
+from ._errors import FailedPointsWarning
+from ._results import Columns, Complexes, Floats, Integers, Result, column
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sweep(Result):
+    """The points of a sweep. A point with no result holds NaN, and ``reason`` says why."""
+
+    at: Mapping[str, Complexes]
+    """The coordinates of the points: z, or each parameter that varies."""
+    value: Complexes
+    """Φ(z), or the free energy per spin."""
+    error: Floats
+    """Absolute. For Φ it is the solver's alone, without the distance from the limit τ → 0."""
+    magnetization: Complexes
+    """NaN in a sweep of Φ, as are the next three."""
+    magnetization_error: Floats
+    correlation_length: Floats
+    correlation_length_error: Floats
+    bond_dim: Integers
+    iterations: Integers
+    reason: NDArray[np.str_]
+    """Why a point has no result; empty if it has one."""
+    quantity: Literal["phi", "free_energy"]
+    """What ``value`` holds."""
+
+    @property
+    def ok(self) -> NDArray[np.bool_]:
+        """Which points have a result."""
+        return np.asarray(self.reason == "")
+
+    @property
+    def z(self) -> Complexes:
+        """The points of a sweep of Φ."""
+        self._expect("phi")
+        return self.at["z"]
+
+    @property
+    def phi(self) -> Complexes:
+        """``value``, in a sweep of Φ."""
+        self._expect("phi")
+        return self.value
+
+    @property
+    def free_energy(self) -> Complexes:
+        """``value``, in a sweep of parameters."""
+        self._expect("free_energy")
+        return self.value
+
+    def _expect(self, quantity: str) -> None:
+        if self.quantity != quantity:
+            raise AttributeError(f"this is a sweep of {self.quantity}, not of {quantity}")
+
+
+def sweep(
+    plan: Path | None = None,
+    *,
+    z: Numbers | None = None,
+    tau: Number | None = None,
+    delta_beta: Number | None = None,
+    corrections: Literal["measured", "paper"] | None = None,
+    vary: Mapping[str, Numbers] | None = None,
+    parameters: Mapping[str, Number] | None = None,
+    model: Path | None = None,
+    boundary: Number | None = None,
+    lattice: Lattice | None = None,
+    digits: int | None = None,
+    bond_dim: int | None = None,
+    out: Path | None = None,
+    retry_failed: bool = False,
+    client: Client | None = None,
+    threads: int | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Sweep:
+    """Computes Φ at the points ``z``, the free energy on the grid ``vary``, or a plan file.
+
+    A point that fails does not stop the sweep: it holds NaN, and a warning says so.
+
+    Args:
+        plan: A plan file, instead of the arguments from ``z`` to ``bond_dim``.
+        z: Points of Φ, of any shape. Neighbours along the last axis share warm starts, so let
+            that axis run along a ray.
+        tau: The temperature at which Φ is computed. Give this or ``delta_beta``.
+        delta_beta: That temperature as β_c − β.
+        corrections: The lattice corrections that are removed from Φ; "measured" by default.
+        vary: The values of each parameter that varies. The result has the axes of each in turn.
+            The Ising model has "beta" or "tau", and "field".
+        parameters: Parameters that keep one value.
+        model: A model file, instead of the Ising model.
+        boundary: The value of the spins at infinity.
+        lattice: The Ising model's lattice; triangular by default.
+        digits: Decimal places of each result; a point that misses them fails.
+        bond_dim: Use this N, and report the error that it gives.
+        out: A folder that saves each point. The same call resumes from it.
+        retry_failed: Try again the points that ``out`` records as failed.
+        client: A Dask client to compute on, with one stretch of points for each task.
+        threads: Without a client: all cores by default.
+        progress: Called with the points finished and the points to compute, as they finish.
+
+    Raises:
+        InputError: The plan is at fault, or ``out`` holds another one.
+        ComputationError: The points could not be saved.
+    """
+    fields = {
+        "z": None if z is None else arguments.texts("z", z),
+        "tau": arguments.optional_text("tau", tau),
+        "delta_beta": arguments.optional_text("delta_beta", delta_beta),
+        "corrections": corrections,
+        "vary": [_varied(name, values) for name, values in vary.items()] if vary else None,
+        "parameters": parameters and {k: arguments.text(k, v) for k, v in parameters.items()},
+        "model": None if model is None else arguments.path("model", model),
+        "boundary": arguments.optional_text("boundary", boundary),
+        "lattice": lattice,
+        "digits": arguments.whole("digits", digits),
+        "bond_dim": arguments.whole("bond_dim", bond_dim),
+    }
+    shape: tuple[int, ...] = (-1,)
+    if plan is not None:
+        arguments.refuse("with a plan file", **fields)
+        checked = _native.read_plan(arguments.path("plan", plan))
+    else:
+        fields["set"] = fields.pop("parameters")
+        given = {name: value for name, value in fields.items() if value is not None}
+        checked = json.dumps(arguments.call(_native.check_plan, **given))
+        axes = vary.items() if vary else [("z", z)]
+        shape = sum((arguments.as_objects(name, values).shape for name, values in axes), ())
+
+    folder = None if out is None else arguments.path("out", out)
+    with closing(_native.Run(checked, folder, bool(retry_failed))) as run:
+        tasks = run.pending()
+        report = _reporter(progress, sum(size for _, size in tasks))
+        if client is None:
+            run.compute(arguments.whole("threads", threads), report)
+        else:
+            from ._dask import compute
+
+            arguments.refuse("with a client, whose workers have their own", threads=threads)
+            compute(client, checked, tasks, run, report)
+        result = _result(json.loads(run.results()), shape)
+    if reasons := [reason for reason in np.ravel(result.reason) if reason]:
+        message = f"{len(reasons)} of {result.ok.size} points failed; the first: {reasons[0]}"
+        warnings.warn(message, FailedPointsWarning, stacklevel=2)
+    return result
+
+
+def load(folder: Path) -> Sweep:
+    """Reads the folder of a sweep, finished or not. The points are in the order of its plan."""
+    return _result(json.loads(_native.read_store(arguments.path("folder", folder))), (-1,))
+
+
+def _varied(name: str, values: Numbers) -> dict[str, Any]:
+    return {"parameter": name, "values": {"List": arguments.texts(name, values)}}
+
+
+def _reporter(progress: Callable[[int, int], object] | None, total: int) -> Callable[[int], None]:
+    """Passes each new count on to ``progress``."""
+    last = -1
+
+    def report(finished: int) -> None:
+        nonlocal last
+        if progress is not None and finished != last:
+            progress(finished, total)
+        last = finished
+
+    return report
+
+
+def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:
+    outcomes = [{"Err": "not computed yet"}] * len(answer["points"])
+    for record in answer["records"]:
+        outcomes[record["index"]] = record["outcome"]
+    rows: list[Any] = [outcome.get("Ok", {}) for outcome in outcomes]
+    columns = Columns(shape)
+
+    def part(key: str, index: int) -> list[Any]:
+        return [pair and pair[index] for pair in column(rows, key)]
+
+    at = {
+        name: columns.precise(name, [point[axis] for point in answer["points"]])
+        for axis, name in enumerate(answer["coordinates"])
+    }
+    quantity: Literal["phi", "free_energy"] = "phi" if answer["is_phi"] else "free_energy"
+    value = columns.precise("value", column(rows, "value"))
+    return Sweep(
+        at=at,
+        value=value,
+        error=columns.floats(column(rows, "error")),
+        magnetization=columns.complexes(part("magnetization", 0)),
+        magnetization_error=columns.floats(part("magnetization", 1)),
+        correlation_length=columns.floats(part("correlation_length", 0)),
+        correlation_length_error=columns.floats(part("correlation_length", 1)),
+        bond_dim=columns.array([row.get("bond_dim", 0) for row in rows], "int64"),
+        iterations=columns.array([row.get("iterations", 0) for row in rows], "int64"),
+        reason=columns.array([outcome.get("Err", "") for outcome in outcomes], str),
+        quantity=quantity,
+        _digits=columns.digits | {quantity: columns.digits["value"]},
+    )
