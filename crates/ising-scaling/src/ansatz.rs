@@ -6,13 +6,14 @@
 
 use crate::Error;
 use ising_series::Lattice;
+use serde::{Deserialize, Serialize};
 use yanglee_dd::Dd;
 
 /// Terms are kept up to this power of τ.
-const MAX_POWER: f64 = 24.0;
+const MAX_POWER: f64 = 32.0;
 
 /// The term τ^`power` (ln τ)^`logs`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Term {
     /// The power of τ, which must be positive.
     pub power: f64,
@@ -48,8 +49,16 @@ impl Ansatz {
         Ok(Self { terms })
     }
 
-    /// What remains after the [`measured_corrections`](crate::measured_corrections).
+    /// What remains after the [`measured_corrections`](crate::measured_corrections), their own
+    /// errors included.
     pub fn corrected(lattice: Lattice) -> Self {
+        let mut ansatz = Self::beyond_corrections(lattice);
+        ansatz.terms.extend(crate::stored::doubts(lattice));
+        ansatz
+    }
+
+    /// The terms that [`Corrections`](crate::Corrections) cannot express.
+    pub(crate) fn beyond_corrections(lattice: Lattice) -> Self {
         let irrelevant = first_irrelevant_power(lattice);
         Self::from_towers(&[
             (irrelevant, 2.0, 0, 1.0),
@@ -60,8 +69,12 @@ impl Ansatz {
             (8.5, 1.0, 1, 0.01),
             (8.5, 1.0, 2, 0.002),
             (9.25, 1.0, 0, 0.02),
-            (irrelevant + 3.75, 1.0, 1, 0.1),
+            (9.75, 1.0, 1, 0.1),
             (10.75, 1.0, 2, 0.02),
+            // H⁶ in m, TT̄ at second order, and H⁸.
+            (10.25, 1.0, 1, 0.02),
+            (11.5, 1.0, 3, 0.001),
+            (13.0, 2.0, 0, 0.1),
         ])
     }
 

@@ -64,6 +64,12 @@ pub enum Error {
         /// The error reached.
         error: f64,
     },
+    /// Below T_c the solver did not stay in the metastable state.
+    #[error("at τ = {tau} the solver left the ordered state that it was following")]
+    StateLost {
+        /// τ
+        tau: f64,
+    },
     /// A least-squares fit could not be made.
     #[error("the fit in τ failed: {0}")]
     Fit(String),
@@ -80,7 +86,7 @@ impl Error {
     pub fn is_bad_input(&self) -> bool {
         match self {
             Self::Solver(error) => error.is_bad_input(),
-            Self::DigitsNotReached { .. } | Self::Fit(_) => false,
+            Self::DigitsNotReached { .. } | Self::StateLost { .. } | Self::Fit(_) => false,
             _ => true,
         }
     }

@@ -41,9 +41,9 @@ pub struct Limit {
 /// Extrapolates three or more samples, with distinct 0 < |τ| < 1, to τ = 0.
 ///
 /// Every term of the ansatz is fitted, each expected to be as large, relative to its
-/// [`size`](crate::Term::size), as the largest that the data show. The order error is the larger
-/// of three standard deviations of that fit, and of the change when the fit loses one order by
-/// losing the sample of largest τ.
+/// [`size`](crate::Term::size), as the largest that the data show. The order error is the largest
+/// of three standard deviations of that fit and of the changes when it loses one order by losing
+/// the sample of largest or of smallest τ. The last also exposes a term that the ansatz lacks.
 ///
 /// ```
 /// use ising_scaling::{Ansatz, Dd, Lattice, Sample, extrapolate};
@@ -64,8 +64,7 @@ pub fn extrapolate(ansatz: &Ansatz, samples: &[Sample]) -> Result<Limit, Error> 
     let farthest = (0..samples.len()).max_by(by_size).unwrap_or(0);
 
     let origin = samples[nearest].value;
-    let mut rows: Vec<Row> =
-        samples.iter().map(|sample| Row::new(ansatz, sample, origin)).collect();
+    let rows: Vec<Row> = samples.iter().map(|sample| Row::new(ansatz, sample, origin)).collect();
     let fit = Fit::self_scaled(ansatz, &rows, &rows[farthest])?;
     let real = &fit.parts[0];
     let weight = |row: &Row| real.covariance(&[Dd::ONE], &row.basis) / row.error / row.error;
@@ -75,9 +74,13 @@ pub fn extrapolate(ansatz: &Ansatz, samples: &[Sample]) -> Result<Limit, Error> 
     let data_error: f64 = carried(1).sum();
     let unresolved = (real.error(0).powi(2) - carried(2).sum::<f64>()).max(0.0).sqrt();
 
-    rows.remove(farthest);
-    let lower_order = Fit::new(ansatz, &rows, fit.scale)?;
-    let order_error = (SIGMAS * unresolved).max((lower_order.term(0) - fit.term(0)).norm());
+    let mut order_error = SIGMAS * unresolved;
+    for end in [nearest, farthest] {
+        let mut fewer = rows.clone();
+        fewer.remove(end);
+        let lower_order = Fit::new(ansatz, &fewer, fit.scale)?;
+        order_error = order_error.max((lower_order.term(0) - fit.term(0)).norm());
+    }
     let value = origin + fit.term(0);
     Ok(Limit { value, error: data_error + order_error, data_error, order_error, weights })
 }
@@ -98,6 +101,7 @@ fn check(samples: &[Sample]) -> Result<(), Error> {
 }
 
 /// One sample, as an equation for the limit and the coefficients.
+#[derive(Clone)]
 struct Row {
     basis: Vec<Dd>,
     value: Cdd,

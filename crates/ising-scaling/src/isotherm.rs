@@ -29,6 +29,12 @@ pub enum Phase {
     Low,
 }
 
+impl Phase {
+    pub(crate) fn at(tau: Dd) -> Self {
+        if tau > Dd::ZERO { Self::High } else { Self::Low }
+    }
+}
+
 /// Φ or G at one τ. Its error is the solver's alone: what the corrections miss is not in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -79,7 +85,7 @@ impl Isotherm {
 
     /// The side of T_c.
     pub fn phase(&self) -> Phase {
-        if self.map.tau() > Dd::ZERO { Phase::High } else { Phase::Low }
+        Phase::at(self.map.tau())
     }
 
     /// Φ(z) = z² G(−i z^(−15/8)), for τ > 0.

@@ -9,27 +9,46 @@ use yanglee_dd::{Cdd, Dd};
 /// Points on the whole circle. They come in conjugate pairs, so half are computed.
 const POINTS: usize = 16;
 
-/// The circle of one phase.
-struct Circle {
+/// The circle of one phase. Its radius keeps aliasing near 10⁻²⁶.
+pub(crate) struct Circle {
     /// G is a series in ξ^`stride`.
-    stride: usize,
+    pub stride: usize,
     radius: f64,
     /// Coefficients returned.
     count: usize,
-    /// A bound on the ratio of successive coefficients beyond the first [`POINTS`].
-    growth: f64,
 }
 
 impl Circle {
-    fn of(phase: Phase) -> Self {
+    pub fn of(phase: Phase) -> Self {
         match phase {
             // The series converges for |ξ| < ξ₀ = 0.189.
-            Phase::High => Self { stride: 2, radius: 0.045, count: 7, growth: 30.0 },
+            Phase::High => Self { stride: 2, radius: 0.037, count: 7 },
             // The series is asymptotic, with G̃ₙ₊₁/G̃ₙ ≈ −0.87 n. The circle enters the metastable
             // side, where the decay rate is about e^(−1.15/|ξ|), far below rounding.
-            Phase::Low => Self { stride: 1, radius: 0.008, count: 4, growth: 20.0 },
+            Phase::Low => Self { stride: 1, radius: 0.0065, count: 4 },
         }
     }
+
+    /// The points of the upper half of the circle of ξ^`stride`.
+    pub fn nodes(&self) -> impl Iterator<Item = Cdd> {
+        (0..POINTS / 2).map(|j| Cdd::from_polar(self.radius.into(), angle(j) / self.stride as f64))
+    }
+
+    /// The coefficient of ξ^(n·`stride`) of the function with these values at the nodes.
+    pub fn coefficient(&self, values: &[Cdd], n: usize) -> Dd {
+        let term = |(j, &value): (usize, &Cdd)| {
+            (value * Cdd::from_polar(Dd::ONE, -angle(j) * n as f64)).re
+        };
+        values.iter().enumerate().map(term).sum::<Dd>() / values.len() as f64 * self.unit(n)
+    }
+
+    fn unit(&self, n: usize) -> Dd {
+        Dd::from(self.radius).powi(-((n * self.stride) as i32))
+    }
+}
+
+fn angle(node: usize) -> Dd {
+    Dd::PI * (2 * node + 1) as f64 / POINTS as f64
 }
 
 /// The Taylor coefficients of G as the lattice gives them at one τ.
@@ -46,31 +65,34 @@ impl Isotherm {
     /// The Taylor coefficients of G at ξ = 0, by Cauchy's integral on eight points.
     pub fn taylor(&mut self) -> Result<Taylor, Error> {
         let circle = Circle::of(self.phase());
-        let angle = |j: usize| Dd::PI * (2 * j + 1) as f64 / POINTS as f64;
-        let node = |j| {
-            let xi = Cdd::from_polar(circle.radius.into(), angle(j) / circle.stride as f64);
-            self.evaluate(Some(j as f64), xi, Cdd::ONE)
-        };
-        let nodes = (0..POINTS / 2).map(node).collect::<Result<Vec<Value>, Error>>()?;
-        let mean_of =
-            |part: fn(&Value) -> f64| nodes.iter().map(part).sum::<f64>() / nodes.len() as f64;
-        let harmonic = |n: usize| {
-            let phase = |j| Cdd::from_polar(Dd::ONE, -angle(j) * n as f64);
-            let terms = nodes.iter().enumerate().map(|(j, node)| (node.value * phase(j)).re);
-            terms.sum::<Dd>() / nodes.len() as f64
-        };
-        // G(0) = 0, so the mean over the circle is the first aliased term, or else noise.
-        let aliased = harmonic(0).to_f64().abs() + mean_of(|node| node.error);
-        let coefficient = |n: usize| {
-            let unit = Dd::from(circle.radius).powi(-((n * circle.stride) as i32));
-            Value {
-                value: (harmonic(n) * unit).into(),
-                error: mean_of(|node| node.error) * unit.to_f64()
-                    + aliased * circle.growth.powi(n as i32),
-                truncation_error: mean_of(|node| node.truncation_error) * unit.to_f64(),
-                bond_dim: nodes.iter().map(|node| node.bond_dim).max().unwrap_or(0),
-                iterations: nodes.iter().map(|node| node.iterations).sum(),
+        let cold = self.clone();
+        let mut nodes = Vec::new();
+        for (j, xi) in circle.nodes().enumerate() {
+            // Below T_c a warm start can slip into the other ordered state, where G̃₁ changes sign.
+            let slipped =
+                |node: &Value| cold.phase() == Phase::Low && (node.value / xi).re > Dd::ZERO;
+            let mut node = self.evaluate(Some(j as f64), xi, Cdd::ONE)?;
+            if slipped(&node) {
+                *self = cold.clone();
+                node = self.evaluate(Some(j as f64), xi, Cdd::ONE)?;
             }
+            if slipped(&node) {
+                return Err(Error::StateLost { tau: self.map().tau().to_f64() });
+            }
+            nodes.push(node);
+        }
+        let values: Vec<Cdd> = nodes.iter().map(|node| node.value).collect();
+        let mean =
+            |part: fn(&Value) -> f64| nodes.iter().map(part).sum::<f64>() / nodes.len() as f64;
+        let (error, truncation) = (mean(|node| node.error), mean(|node| node.truncation_error));
+        // G(0) = 0, so the mean over the circle measures both aliasing and noise.
+        let error = error + 2.0 * circle.coefficient(&values, 0).to_f64().abs();
+        let coefficient = |n: usize| Value {
+            value: circle.coefficient(&values, n).into(),
+            error: error * circle.unit(n).to_f64(),
+            truncation_error: truncation * circle.unit(n).to_f64(),
+            bond_dim: nodes.iter().map(|node| node.bond_dim).max().unwrap_or(0),
+            iterations: nodes.iter().map(|node| node.iterations).sum(),
         };
         let coefficients = (1..=circle.count).map(coefficient).collect();
         Ok(Taylor { tau: self.map().tau(), coefficients })
@@ -100,7 +122,7 @@ pub fn g_coefficients(
     let ladder = Ladder::new(options, phase)?;
     let digits = options.digits.unwrap_or(18);
     let bottom = (0.03 * 1.2f64.powi(18 - digits as i32)).min(0.08);
-    let found = map_parallel(&ladder.taus(0.26, bottom), options.threads, |&tau| {
+    let found = map_parallel(&ladder.taus(0.2, bottom), options.threads, |&tau| {
         let solver = ladder.solver_options(10f64.powi(-(digits as i32)), 1);
         let taylor = Isotherm::new(&ladder.corrections, tau, solver)?.taylor();
         progress(tau);

@@ -1,5 +1,6 @@
 //! The workspace's own runs: `cargo xtask --help` lists them.
 
+mod corrections;
 mod report;
 mod reproduce;
 
@@ -15,7 +16,7 @@ enum Task {
     /// Recompute the paper from Boltzmann weights to Z₀, and write a report
     Reproduce(Reproduce),
     /// Measure the lattice corrections from our own free energies
-    Corrections,
+    Corrections(corrections::Measure),
     /// Time the solver beside the paper's algorithm
     Bench,
 }
@@ -56,7 +57,7 @@ fn workspace_root() -> &'static Path {
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Reproduce(task) => task.run(),
-        Task::Corrections => Err(anyhow::anyhow!("`corrections` is not available")),
+        Task::Corrections(task) => task.run(),
         Task::Bench => Err(anyhow::anyhow!("`bench` is not available")),
     };
     match outcome {
