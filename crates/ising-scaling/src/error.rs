@@ -10,7 +10,7 @@ pub enum Error {
     #[error("{0} is not a finite number (it is NaN or infinite)")]
     NotFinite(&'static str),
     /// An input is outside its range.
-    #[error("{name} = {value} is out of range: {range}")]
+    #[error("{name} = {} is out of range: {range}", short(*value))]
     OutOfRange {
         /// The input.
         name: &'static str,
@@ -81,6 +81,12 @@ pub enum Error {
     Solver(#[from] ctm_core::Error),
 }
 
+impl From<ylcft_fit::Error> for Error {
+    fn from(error: ylcft_fit::Error) -> Self {
+        Self::Fit(error.to_string())
+    }
+}
+
 impl Error {
     /// The input is at fault, as opposed to a computation that failed.
     pub fn is_bad_input(&self) -> bool {
@@ -113,6 +119,15 @@ impl Error {
         if (low..=high).contains(&value) {
             return Ok(());
         }
-        Err(Self::out_of_range(name, value, format!("use a value from {low} to {high}")))
+        Err(Self::out_of_range(
+            name,
+            value,
+            format!("use a value from {} to {}", short(low), short(high)),
+        ))
     }
+}
+
+/// A whole number without a point, and a very large or small one with an exponent.
+fn short(value: f64) -> String {
+    format!("{value:?}").trim_end_matches(".0").into()
 }

@@ -1,10 +1,12 @@
 //! The limit τ → 0 of a quantity known at several τ.
+//!
+//! Series in τ^(1/4) and ln τ have so many close terms that no truncation is safe. So all terms are
+//! kept, each with its expected size, and the error includes whatever the data cannot resolve.
 
-use crate::prior::fit_with_priors;
 use crate::{Ansatz, Error};
 use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};
-use ylcft_fit::{Equation, LinearFit};
+use ylcft_fit::{Equation, LinearFit, least_squares};
 
 /// The order error is this many standard deviations of the terms that the data do not resolve.
 const SIGMAS: f64 = 3.0;
@@ -58,38 +60,31 @@ pub struct Limit {
 /// ```
 pub fn extrapolate(ansatz: &Ansatz, samples: &[Sample]) -> Result<Limit, Error> {
     check(samples)?;
-    let size = |index: usize| samples[index].tau.to_f64().abs();
-    let by_size = |a: &usize, b: &usize| size(*a).total_cmp(&size(*b));
-    let nearest = (0..samples.len()).min_by(by_size).unwrap_or(0);
-    let farthest = (0..samples.len()).max_by(by_size).unwrap_or(0);
+    let mut order: Vec<usize> = (0..samples.len()).collect();
+    order.sort_by(|&a, &b| samples[a].tau.to_f64().abs().total_cmp(&samples[b].tau.to_f64().abs()));
+    let origin = samples[order[0]].value;
+    let rows: Vec<Row> = order.iter().map(|&i| Row::new(ansatz, &samples[i], origin)).collect();
 
-    let origin = samples[nearest].value;
-    let rows: Vec<Row> = samples.iter().map(|sample| Row::new(ansatz, sample, origin)).collect();
-    let fit = Fit::self_scaled(ansatz, &rows, &rows[farthest])?;
-    let real = &fit.parts[0];
-    let weight = |row: &Row| real.covariance(&[Dd::ONE], &row.basis) / row.error / row.error;
-    let weights: Vec<f64> = rows.iter().map(weight).collect();
-    let carried =
-        |power| weights.iter().zip(&rows).map(move |(w, row)| (w * row.error).abs().powi(power));
-    let data_error: f64 = carried(1).sum();
-    let unresolved = (real.error(0).powi(2) - carried(2).sum::<f64>()).max(0.0).sqrt();
-
-    let mut order_error = SIGMAS * unresolved;
-    for end in [nearest, farthest] {
-        let mut fewer = rows.clone();
-        fewer.remove(end);
-        let lower_order = Fit::new(ansatz, &fewer, fit.scale)?;
-        order_error = order_error.max((lower_order.term(0) - fit.term(0)).norm());
+    let fit = Fit::self_scaled(&rows)?;
+    let shift = fit.value();
+    let mut order_error = SIGMAS * fit.unresolved();
+    for fewer in [&rows[1..], &rows[..rows.len() - 1]] {
+        order_error = order_error.max((Fit::new(fewer, fit.scale)?.value() - shift).norm());
     }
-    let value = origin + fit.term(0);
-    Ok(Limit { value, error: data_error + order_error, data_error, order_error, weights })
+    let (mut weights, mut data_error) = (vec![0.0; samples.len()], 0.0);
+    for ((&index, row), weight) in order.iter().zip(&rows).zip(&fit.weights) {
+        weights[index] = weight.to_f64();
+        data_error += weight.to_f64().abs() * row.error;
+    }
+    let error = data_error + order_error;
+    Ok(Limit { value: origin + shift, error, data_error, order_error, weights })
 }
 
 fn check(samples: &[Sample]) -> Result<(), Error> {
-    Error::unless_within("the number of temperatures", samples.len() as f64, [3.0, 1000.0])?;
+    Error::unless_within("the number of temperatures", samples.len() as f64, [3.0, 200.0])?;
     for (index, sample) in samples.iter().enumerate() {
         Error::unless_finite("a sample's value", sample.value.is_finite())?;
-        Error::unless_within("a sample's error", sample.error, [0.0, f64::MAX])?;
+        Error::unless_within("a sample's error", sample.error, [0.0, 1e60])?;
         let tau = sample.tau.to_f64();
         Error::unless_within("|τ|", tau.abs(), [1e-9, 0.99])?;
         let clashes = |other: &Sample| other.tau == sample.tau || other.tau.to_f64() * tau < 0.0;
@@ -100,10 +95,9 @@ fn check(samples: &[Sample]) -> Result<(), Error> {
     Ok(())
 }
 
-/// One sample, as an equation for the limit and the coefficients.
-#[derive(Clone)]
+/// One sample, with each term of the ansatz at its τ.
 struct Row {
-    basis: Vec<Dd>,
+    terms: Vec<Dd>,
     value: Cdd,
     error: f64,
 }
@@ -111,54 +105,81 @@ struct Row {
 impl Row {
     fn new(ansatz: &Ansatz, sample: &Sample, origin: Cdd) -> Self {
         let ln_tau = sample.tau.abs().ln();
-        let terms = ansatz.terms.iter().map(|term| term.at(ln_tau) * term.size);
+        let terms = ansatz.terms.iter().map(|term| term.at(ln_tau) * term.size).collect();
         let value = sample.value - origin;
-        let floor = RANGE * value.norm() + 4.0 * Dd::EPSILON * origin.norm() + 1e-100;
-        let basis = std::iter::once(Dd::ONE).chain(terms).collect();
-        Self { basis, value, error: sample.error.max(floor) }
+        let floor = RANGE * value.norm() + 4.0 * Dd::EPSILON * origin.norm() + 1e-60;
+        Self { terms, value, error: sample.error.max(floor) }
     }
 }
 
-/// The fits of the real and the imaginary part, with coefficients expected to be near `scale`.
-struct Fit {
-    parts: [LinearFit; 2],
+/// The weights, with sum 1, that minimise the variance of Σ weight·value if the coefficient of each
+/// term has the standard deviation `scale`. This is the dual of fitting every term under that
+/// prior, and has one unknown per sample rather than per term.
+struct Fit<'a> {
+    rows: &'a [Row],
     scale: f64,
+    weights: Vec<Dd>,
+    /// The problem in all weights but the first.
+    solution: LinearFit,
 }
 
-impl Fit {
-    fn new(ansatz: &Ansatz, rows: &[Row], scale: f64) -> Result<Self, Error> {
-        let mut sizes = vec![scale; ansatz.terms.len() + 1];
-        sizes[0] = f64::INFINITY;
-        let part = |of: fn(Cdd) -> Dd| {
-            let equation = |row: &Row| Equation {
-                basis: row.basis.clone(),
-                value: of(row.value),
-                sigma: row.error,
-            };
-            fit_with_priors(&rows.iter().map(equation).collect::<Vec<_>>(), &sizes)
+impl<'a> Fit<'a> {
+    fn new(rows: &'a [Row], scale: f64) -> Result<Self, Error> {
+        // Each equation asks that one source of error, of this size at each row, cancel.
+        let cancel = |source: &dyn Fn(usize) -> Dd, size: f64| Equation {
+            basis: (1..rows.len()).map(|i| source(i) - source(0)).collect(),
+            value: -source(0),
+            sigma: size.recip(),
         };
-        Ok(Self { parts: [part(|z| z.re)?, part(|z| z.im)?], scale })
+        let terms = (0..rows[0].terms.len()).map(|j| cancel(&|i| rows[i].terms[j], scale));
+        let noise = (0..rows.len()).map(|j| cancel(&|i| f64::from(i == j).into(), rows[j].error));
+        let solution = least_squares(&terms.chain(noise).collect::<Vec<_>>())?;
+        let first = 1.0 - solution.coefficients.iter().copied().sum::<Dd>();
+        let weights = [&[first], &solution.coefficients[..]].concat();
+        Ok(Self { rows, scale, weights, solution })
     }
 
     /// The fit whose scale is that of its own largest coefficient.
-    fn self_scaled(ansatz: &Ansatz, rows: &[Row], farthest: &Row) -> Result<Self, Error> {
-        let reach = farthest.basis[1..].iter().map(|b| b.to_f64().abs()).fold(1e-200, f64::max);
+    fn self_scaled(rows: &'a [Row]) -> Result<Self, Error> {
+        let farthest = &rows[rows.len() - 1];
+        let reach = farthest.terms.iter().map(|term| term.to_f64().abs()).fold(1e-60, f64::max);
         // Terms below this scale would hide in the errors, so the data cannot rule them out.
         let hidden = farthest.error / reach;
         let spread = rows.iter().map(|row| row.value.norm()).fold(0.0, f64::max);
-        let mut fit = Self::new(ansatz, rows, hidden.max(4.0 * spread / reach))?;
+        let mut fit = Self::new(rows, hidden.max(4.0 * spread / reach))?;
         for _ in 0..12 {
-            let largest =
-                (1..=ansatz.terms.len()).map(|j| fit.term(j).norm()).fold(hidden, f64::max);
+            let largest = fit.largest_coefficient().max(hidden);
             if (0.25..=1.0).contains(&(largest / fit.scale)) {
                 break;
             }
-            fit = Self::new(ansatz, rows, 2.0 * largest)?;
+            fit = Self::new(rows, 2.0 * largest)?;
         }
         Ok(fit)
     }
 
-    fn term(&self, index: usize) -> Cdd {
-        Cdd::new(self.parts[0].coefficients[index], self.parts[1].coefficients[index])
+    fn value(&self) -> Cdd {
+        self.rows.iter().zip(&self.weights).map(|(row, &weight)| row.value * weight).sum()
+    }
+
+    /// The standard deviation of what the weights leave of the terms.
+    fn unresolved(&self) -> f64 {
+        let left = |j: usize| {
+            self.rows.iter().zip(&self.weights).map(|(row, &w)| row.terms[j] * w).sum::<Dd>()
+        };
+        self.scale * (0..self.rows[0].terms.len()).map(|j| left(j).to_f64()).fold(0.0, f64::hypot)
+    }
+
+    fn largest_coefficient(&self) -> f64 {
+        let (first, rest) = (&self.rows[0], &self.rows[1..]);
+        let change = |of: &dyn Fn(&Row) -> Dd| {
+            rest.iter().map(|row| of(row) - of(first)).collect::<Vec<_>>()
+        };
+        let parts = [change(&|row| row.value.re), change(&|row| row.value.im)];
+        let coefficient = |j: usize| {
+            let term = change(&|row| row.terms[j]);
+            let [re, im] = parts.each_ref().map(|part| self.solution.covariance(&term, part));
+            re.hypot(im) * self.scale * self.scale
+        };
+        (0..first.terms.len()).map(coefficient).fold(0.0, f64::max)
     }
 }
