@@ -19,7 +19,7 @@ pub struct Sweep(Arc<(Settings, Kind)>);
 
 #[derive(Debug)]
 pub(crate) enum Kind {
-    Phi(PhiPoints),
+    Phi(Box<PhiPoints>),
     Grid(Grid),
 }
 
@@ -166,7 +166,7 @@ impl Kind {
                 ("boundary", plan.boundary.is_some()),
             ];
             refuse_fields(foreign, "of Φ", "remove it, or remove `rays` and `z`")?;
-            return PhiPoints::new(plan).map(Self::Phi);
+            return PhiPoints::new(plan).map(Box::new).map(Self::Phi);
         }
         if plan.vary.is_empty() {
             let fix = "add `rays` or `z` for Φ(z), or `vary` for a model's parameters";

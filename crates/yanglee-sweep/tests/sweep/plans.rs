@@ -50,8 +50,8 @@ fn a_mistake_has_its_line_column_and_fix() {
         (line("Linear(from: 0, to: 1, points: 1000000000000)"), (2, 1), "limit of 1000000 points"),
         (line("Geometric(from: -1, to: 1, points: 3)"), (2, 28), "use `Linear`"),
         (line("List([1]), ), (parameter: \"feild\", values: List([1])"), (2, 1), "mean `field`?"),
-        (line("List([1])") + ", set: {\"tau\": 1}", (2, 48), "either `beta` or `tau`"),
-        (line("List([1])") + ", model: \"absent.ron\"", (2, 48), "the plan's folder"),
+        (line("List([1])") + ", set: {\"tau\": 1}", (2, 49), "either `beta` or `tau`"),
+        (line("List([1])") + ", model: \"absent.ron\"", (2, 49), "the plan's folder"),
     ] {
         let Err(Error::Mistake { mistake, .. }) =
             Sweep::from_ron(&format!("(version: 1,\n{fields})"))
