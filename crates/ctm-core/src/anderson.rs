@@ -64,6 +64,9 @@ impl<T: Scalar> Anderson<T> {
     /// Writes what to add to the last image to get the next iterate.
     pub fn correction(&mut self, out: &mut [T]) {
         let (length, used) = (out.len(), self.count.saturating_sub(1).min(self.gram.nrows()));
+        if used == 0 {
+            return out.fill(T::ZERO);
+        }
         self.solve(used);
         let coefficients = MatRef::from_column_major_slice(&self.coefficients[..used], used, 1);
         let out = MatMut::from_column_major_slice_mut(out, length, 1);

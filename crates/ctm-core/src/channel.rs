@@ -17,26 +17,47 @@ pub(crate) struct Eigenvalue {
     pub error: f64,
 }
 
-/// `None` if the environment is too small to have a second eigenvalue.
+/// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent.
+pub(crate) fn rough_length<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+) -> Result<f64, Error> {
+    let found = second_eigenvalue(context, now, 60, 0.15)?;
+    let length = found.map_or(1.0, |found| 1.0 / (1.0 - found.value.norm()).abs());
+    // A mixture of phases has no finite length, but nothing drives that mode.
+    Ok(length.clamp(1.0, 1e4))
+}
+
+/// λ₂/λ₁ with this relative `accuracy` in its logarithm, if `max_steps` suffice. `None` if the
+/// environment is too small to have a second eigenvalue.
 pub(crate) fn second_eigenvalue<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
     max_steps: usize,
+    accuracy: f64,
 ) -> Result<Option<Eigenvalue>, Error> {
     let channel = Channel::new(context, now);
     let length = channel.right.nrows();
     let max_steps = max_steps.min(length - 1);
     let mut random = fastrand::Rng::with_seed(0);
     let sizes = now.sizes(context.network.shape.corners());
-    let scales =
-        sizes.iter().flat_map(|s| s.iter().flat_map(|y| s.iter().map(move |x| (x * y).sqrt())));
-    let start: Vec<T> = scales.map(|scale| T::from_real(scale * (random.f64() - 0.5))).collect();
+    // A smooth function of the spin and of the size of each state overlaps well with slow modes.
+    let mut start = Vec::with_capacity(length);
+    for sizes in &sizes {
+        let bias = random.f64() - 0.5;
+        for (j, y) in sizes.iter().enumerate() {
+            for (i, x) in sizes.iter().enumerate() {
+                let smooth = if i == j { 2.0 * bias + 0.3 * x.ln() } else { 0.0 };
+                start.push(T::from_real(x * y * (smooth + random.f64() - 0.5)));
+            }
+        }
+    }
     let mut vector = MatRef::from_column_major_slice(&start, length, 1).to_owned();
     channel.deflate(&mut vector);
 
     let mut basis = Mat::<T>::with_capacity(length, max_steps);
     let mut hessenberg = Mat::<Complex64>::zeros(max_steps + 1, max_steps);
-    let (mut found, mut next_check) = (None::<Eigenvalue>, 12);
+    let (mut found, mut next_check) = (None::<Eigenvalue>, 8);
     let mut norm = vector.norm_l2();
     for step in 0..max_steps {
         context.check_cancel()?;
@@ -62,7 +83,7 @@ pub(crate) fn second_eigenvalue<T: Scalar>(
             let moved = found.map_or(1.0, |last| (last.value.norm() - value.norm()).abs());
             let error = if exhausted { 0.0 } else { moved };
             found = Some(Eigenvalue { value, error });
-            if error <= 1e-3 * value.norm() * value.norm().ln().abs() + 1e-13 {
+            if error <= accuracy * value.norm() * value.norm().ln().abs() + 1e-13 {
                 break;
             }
             next_check += next_check / 2;

@@ -5,8 +5,10 @@ use crate::network::{Network, Shape};
 use crate::scalar::Scalar;
 
 pub(crate) struct Coordinates {
-    /// A change δ of the vector changes ln κ by about Σ (weight·δ)² times the stiffness.
+    /// The metric of the iteration: the weight of each entry in κ, for F times `edge_emphasis`.
     pub weights: Vec<f64>,
+    /// A change of F acts on A along a whole correlation length, so it counts for more.
+    edge_emphasis: f64,
     /// For the entries of A, which come first: one over the size of the states they join.
     inverse_sizes: Vec<f64>,
     /// The entries of A and of F that are held at 1.
@@ -14,10 +16,11 @@ pub(crate) struct Coordinates {
 }
 
 impl Coordinates {
-    pub fn new<T: Scalar>(network: &Network, now: &Environment<T>) -> Self {
+    /// `length` is an estimate of the correlation length.
+    pub fn new<T: Scalar>(network: &Network, now: &Environment<T>, length: f64) -> Self {
         let sizes = now.sizes(network.shape.corners());
-        let extra = |x: f64, y: f64| if network.shape == Shape::Triangle { x.max(y) } else { 1.0 };
         let largest = sizes.iter().flatten().copied().fold(0.0, f64::max);
+        let extra = |x: f64, y: f64| if network.shape == Shape::Triangle { x.max(y) } else { 1.0 };
         let (mut weights, mut inverse_sizes) = (Vec::new(), Vec::new());
         for sizes in &sizes {
             for &y in sizes {
@@ -25,22 +28,23 @@ impl Coordinates {
                 inverse_sizes.extend(sizes.iter().map(|&x| largest / (x * y).sqrt()));
             }
         }
-        let corner_entries = weights.len();
         for link in &network.links {
             for &y in &sizes[link.to] {
                 weights.extend(sizes[link.from].iter().map(|&x| x * y * extra(x, y)));
             }
         }
+        let edge_emphasis = length.powf(0.5);
         let mut x = vec![T::ZERO; weights.len()];
         flatten(now, &mut x);
-        let pivots = [0..corner_entries, corner_entries..x.len()].map(|part| {
+        let parts = [(0..inverse_sizes.len(), 1.0), (inverse_sizes.len()..x.len(), edge_emphasis)];
+        let pivots = parts.map(|(part, emphasis)| {
             let share = |i: usize| x[i].modulus_squared() * weights[i] * weights[i];
             let pivot = part.clone().max_by(|&i, &j| share(i).total_cmp(&share(j))).unwrap_or(0);
-            let norm = (part.clone().map(share).sum::<f64>() / x[pivot].modulus_squared()).sqrt();
-            weights[part].iter_mut().for_each(|weight| *weight /= norm);
+            let unit = (x[pivot].modulus_squared() / part.clone().map(share).sum::<f64>()).sqrt();
+            weights[part].iter_mut().for_each(|weight| *weight *= unit * emphasis);
             pivot
         });
-        Self { weights, inverse_sizes, pivots }
+        Self { weights, edge_emphasis, inverse_sizes, pivots }
     }
 
     /// Writes the normalised environment to `x`.
@@ -77,6 +81,14 @@ impl Coordinates {
             corners.iter().zip(&self.inverse_sizes).map(|(x, &inverse)| x.scaled(inverse));
         let larger = |largest: f64, x: T| largest.max(x.modulus_squared());
         edges.iter().copied().fold(corners.fold(0.0, larger), larger).sqrt()
+    }
+
+    /// The norm of a weighted residual, and its squares from A and from F as they count in κ.
+    pub fn measure<T: Scalar>(&self, residual: &[T]) -> (f64, [f64; 2]) {
+        let (corners, edges) = residual.split_at(self.inverse_sizes.len());
+        let [corners, edges] =
+            [corners, edges].map(|part| faer::ColRef::from_slice(part).squared_norm_l2());
+        ((corners + edges).sqrt(), [corners, edges / self.edge_emphasis.powi(2)])
     }
 }
 

@@ -46,10 +46,16 @@ pub enum Error {
         /// arg κ of the branch found.
         phase: f64,
     },
-    /// The fixed point is not the dominant, translation-invariant state.
+    /// The state has sublattices, for which Baxter's formula for κ does not hold.
+    #[error(
+        "the state breaks translation symmetry: it orders on sublattices, as an antiferromagnet \
+         or a dense lattice gas does, and the solver handles uniform states only"
+    )]
+    BrokenTranslation,
+    /// The fixed point is not a single dominant state.
     #[error(
         "the solution is on the wrong branch (transfer matrix ratio {ratio:.4}): the point lies \
-         past a singularity, or its state breaks translation symmetry"
+         past a singularity, or the boundary mixes several ordered phases"
     )]
     WrongBranch {
         /// λ₂/λ₁ of the row transfer matrix, in modulus.

@@ -62,7 +62,7 @@ pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Ev
     };
     Evaluation {
         free_energy,
-        rounding: (loss1 + loss2 + loss3) * (Sliced::<T>::rounding(n) + 1e-30)
+        rounding: (loss1 + loss2 + loss3) * (4.0 * Sliced::<T>::rounding(n) + 1e-30)
             + 1e-30 * free_energy.norm(),
         spin_probabilities: (0..weights.spins()).map(probability).collect(),
     }

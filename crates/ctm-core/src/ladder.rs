@@ -3,12 +3,15 @@
 //! Each rung is iterated only as far as its truncation error warrants, so the slow, long-range
 //! modes converge where steps are cheap.
 
+use crate::channel::rough_length;
 use crate::context::Context;
+use crate::defects::Defects;
 use crate::eigen_step::eigen_step;
 use crate::environment::Environment;
-use crate::relax::{Progress, Relaxation};
+use crate::progress::Progress;
+use crate::relax::Relaxation;
 use crate::scalar::Scalar;
-use crate::truncation::{Cut, discarded_weight};
+use crate::truncation::Cut;
 use crate::{BondDim, Error};
 
 /// The truncation error in ln κ is up to about five times the discarded weight; this leaves room.
@@ -23,22 +26,31 @@ const OPENING_STEPS: usize = 6;
 pub(crate) struct Rung<T> {
     pub environment: Environment<T>,
     pub progress: Progress,
-    pub discarded: f64,
+    pub defects: Defects,
+    /// No eigensolver has changed the basis since the start.
+    pub same_basis: bool,
 }
 
 impl<T: Scalar> Rung<T> {
     pub fn truncation_error(&self) -> f64 {
-        ERROR_PER_DISCARDED_WEIGHT * self.discarded
+        ERROR_PER_DISCARDED_WEIGHT * self.defects.discarded
     }
 
     pub fn error(&self) -> f64 {
-        self.truncation_error() + self.progress.iteration_error()
+        self.truncation_error() + self.progress.iteration_error() + self.defects.imbalance
     }
 
-    /// The residual is no more than truncation explains: the states next to the cut may never
-    /// settle, but they weigh no more than those beyond it.
+    /// The step has converged, but not to a solution of Baxter's equations.
+    fn has_sublattices(&self) -> bool {
+        let rest = self.truncation_error() + self.progress.iteration_error();
+        self.defects.imbalance > 1e3 * rest + 1e-26
+    }
+
+    /// What is left to iterate is no more than truncation explains: the states next to the cut
+    /// may never settle, but they weigh little more than those beyond it.
     pub fn is_settled(&self) -> bool {
-        self.progress.residual.powi(2) <= self.discarded + 1e-29
+        self.progress.residual().powi(2) <= 30.0 * self.defects.discarded + 1e-28
+            && !self.has_sublattices()
     }
 }
 
@@ -50,6 +62,8 @@ pub(crate) struct Ladder<T> {
     fresh: bool,
     /// N and the discarded weight of the rung below.
     below: Option<(usize, f64)>,
+    /// The settled rung of least error.
+    fallback: Option<Rung<T>>,
     /// The largest N that a cut has been allowed.
     reach: usize,
     /// Rungs that failed for a cause other than truncation.
@@ -72,11 +86,20 @@ impl<T: Scalar> Ladder<T> {
         Ok(Self { reach: cut.most, ..Self::warm(environment, 1.0) })
     }
 
-    pub fn warm(environment: Environment<T>, stiffness: f64) -> Self {
-        let progress = Progress { residual: f64::INFINITY, stiffness };
+    pub fn warm(environment: Environment<T>, length: f64) -> Self {
+        let progress = Progress::new(length);
         let reach = environment.bond_dim();
-        let rung = Rung { environment, progress, discarded: f64::INFINITY };
-        Self { rung, done: false, fresh: true, below: None, reach, failures: 0, repeats: 0 }
+        let rung = Rung { environment, progress, defects: Defects::UNKNOWN, same_basis: true };
+        Self {
+            rung,
+            done: false,
+            fresh: true,
+            below: None,
+            fallback: None,
+            reach,
+            failures: 0,
+            repeats: 0,
+        }
     }
 
     pub fn finish(mut self, context: &Context) -> Result<Rung<T>, Error> {
@@ -95,6 +118,16 @@ impl<T: Scalar> Ladder<T> {
         let top = self.reach >= limit(context);
         self.relax(context, top)?;
         let (rung, tolerance) = (&self.rung, options.tolerance);
+        // Once rounding is all that is left, a larger N cannot help either.
+        let rounded = rung.progress.residual() < 5e-15 && rung.defects.discarded < 1e-30;
+        let top = top || rounded;
+        if rung.has_sublattices() && (top || rung.truncation_error() < tolerance.max(1e-12)) {
+            return Err(Error::BrokenTranslation);
+        }
+        let improves = self.fallback.as_ref().is_none_or(|best| rung.error() < best.error());
+        if matches!(options.bond_dim, BondDim::UpTo(_)) && rung.is_settled() && improves {
+            self.fallback = Some(rung.clone());
+        }
         let accurate = rung.error() <= 0.9 * tolerance;
         let final_rung = top && (rung.is_settled() || accurate);
         self.done = match options.bond_dim {
@@ -113,9 +146,16 @@ impl<T: Scalar> Ladder<T> {
             return Err(Error::ToleranceNotReached { tolerance, error: rung.error(), bond_dim: n });
         }
         // A small N has its own edge singularity, which the true one may lie beyond.
-        let unexplained = rung.progress.residual.powi(2) > 300.0 * rung.discarded;
+        let unexplained = rung.progress.residual().powi(2) > 1000.0 * rung.defects.discarded;
         self.failures += usize::from(!rung.is_settled() && (unexplained || top));
         if self.failures >= 3 || self.repeats >= 6 || context.out_of_steps() {
+            // Positive weights have no cut to fear, so a lower rung is a valid, rougher answer.
+            if matches!(options.bond_dim, BondDim::UpTo(_)) && context.network.is_positive() {
+                if let Some(fallback) = self.fallback.take() {
+                    (self.rung, self.done) = (fallback, true);
+                    return Ok(());
+                }
+            }
             return Err(self.not_converged(context));
         }
         Ok(())
@@ -126,41 +166,63 @@ impl<T: Scalar> Ladder<T> {
         let rung = &mut self.rung;
         let tolerance = 0.9 * context.options.tolerance;
         let fixed = matches!(context.options.bond_dim, BondDim::Fixed(_));
-        let enough = |progress: Progress, discarded: f64| {
+        // The iteration error to reach, and whether this rung may be the last.
+        let goal = |discarded: f64| {
             let truncation = ERROR_PER_DISCARDED_WEIGHT * discarded;
-            if truncation < 0.7 * tolerance && (top || !fixed) {
-                progress.iteration_error() <= tolerance - truncation
+            if truncation < 0.5 * tolerance && (top || !fixed) {
+                (tolerance - truncation, true)
             } else if top {
-                progress.iteration_error() <= 0.1 * truncation
+                (0.1 * truncation, true)
             } else {
-                progress.residual.powi(2) <= 0.1 * discarded.max(0.01 * tolerance)
+                (300.0 * truncation.max(0.1 * tolerance), false)
             }
         };
-        let environment = std::mem::take(&mut rung.environment);
-        let mut relaxation = Relaxation::new(context, environment, rung.progress.stiffness);
-        // New states take a few steps to reach their size, and slow modes to show.
-        let mut steps = 0;
-        relaxation.run(context, |_| {
-            steps += 1;
-            steps >= 4
-        })?;
+        let mut regrades = 0;
         loop {
-            rung.discarded = discarded_weight(context, &relaxation.environment);
-            if relaxation.stalled || enough(relaxation.progress, rung.discarded) {
-                break;
+            let environment = std::mem::take(&mut rung.environment);
+            let mut relaxation = Relaxation::new(context, environment, rung.progress.length);
+            // New states take a few steps to reach their size.
+            relaxation.take(context, 4)?;
+            let mut measured = false;
+            let (reached, last) = loop {
+                rung.defects = Defects::of(context, &relaxation.environment);
+                relaxation.discarded = rung.defects.discarded;
+                let (goal, last) = goal(rung.defects.discarded);
+                let reached = relaxation.progress.iteration_error() <= goal;
+                let over = reached || relaxation.stalled;
+                if over && (measured || !last) {
+                    break (reached, last);
+                } else if over {
+                    relaxation.progress.length = rough_length(context, &relaxation.environment)?;
+                    measured = true;
+                }
+                relaxation.run(context, |progress| progress.iteration_error() <= goal)?;
+            };
+            if !measured {
+                relaxation.progress.length =
+                    relaxation.progress.slowest().min(2.0 * relaxation.progress.length + 20.0);
             }
-            relaxation.run(context, |progress| enough(progress, rung.discarded))?;
+            (rung.environment, rung.progress) = (relaxation.environment, relaxation.progress);
+            rung.environment.normalize();
+            let allowed = if last { 2.0 } else { 0.0 };
+            if reached || regrades >= allowed as usize || context.out_of_steps() {
+                return Ok(());
+            }
+            let n = rung.environment.bond_dim();
+            let least = if fixed && top { n } else { (n as f64 * 0.85) as usize };
+            context.count_step()?;
+            let cut = Cut { least, most: n, negligible: 0.0 };
+            let Some(regraded) = eigen_step(context, &rung.environment, cut) else { return Ok(()) };
+            (rung.environment, rung.same_basis) = (regraded, false);
+            regrades += 1;
         }
-        (rung.environment, rung.progress) = (relaxation.environment, relaxation.progress);
-        rung.environment.normalize();
-        Ok(())
     }
 
     /// The N at which the error would meet the tolerance, if it kept falling as a power of N.
     fn needed(&self, tolerance: f64) -> f64 {
         let n = self.rung.environment.bond_dim() as f64;
         let slope = self.below.map(|(below, discarded)| {
-            (discarded / self.rung.discarded).ln() / (n / below as f64).ln()
+            (discarded / self.rung.defects.discarded).ln() / (n / below as f64).ln()
         });
         let slope = slope.filter(|slope| slope.is_finite()).unwrap_or(12.0).clamp(8.0, 30.0);
         n * (5.0 * self.rung.truncation_error() / tolerance).powf(1.0 / slope)
@@ -176,17 +238,18 @@ impl<T: Scalar> Ladder<T> {
         let grown = eigen_step(context, &self.rung.environment, cut);
         let grown = grown.ok_or_else(|| self.not_converged(context))?;
         self.repeats += usize::from(grown.bond_dim() <= n && (!fixed || self.reach >= cut.most));
-        (self.below, self.reach) = (Some((n, self.rung.discarded)), cut.most);
+        (self.below, self.reach) = (Some((n, self.rung.defects.discarded)), cut.most);
         if grown.bond_dim() < cut.least && grown.bond_dim() > n {
             // The enlarged corner had too few states, so a later rung can still be larger.
             self.reach = self.reach.min(limit(context) - 1);
         }
-        self.rung.environment = grown;
+        (self.rung.environment, self.rung.same_basis) = (grown, false);
         Ok(())
     }
 
     fn not_converged(&self, context: &Context) -> Error {
-        let (bond_dim, residual) = (self.rung.environment.bond_dim(), self.rung.progress.residual);
+        let (bond_dim, residual) =
+            (self.rung.environment.bond_dim(), self.rung.progress.residual());
         Error::NotConverged { steps: context.steps(), bond_dim, residual }
     }
 }

@@ -1,9 +1,11 @@
 //! Corner transfer matrix renormalisation group (CTMRG) for real or complex face weights.
 
+mod accelerated;
 mod anderson;
 mod channel;
 mod context;
 mod coordinates;
+mod defects;
 mod edges;
 mod eigen_step;
 mod enlarged;
@@ -20,6 +22,7 @@ mod observables;
 mod options;
 mod path;
 mod phases;
+mod progress;
 mod relax;
 mod scalar;
 mod sliced;

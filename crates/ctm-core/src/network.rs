@@ -94,6 +94,10 @@ impl Network {
         (1e9 / blocks as f64).sqrt() as usize
     }
 
+    pub fn is_positive(&self) -> bool {
+        self.is_real() && self.classes.iter().all(|(face, _)| face.weight.re.to_f64() >= 0.0)
+    }
+
     pub fn is_real(&self) -> bool {
         self.classes.iter().all(|(face, _)| face.weight.im.to_f64() == 0.0)
     }

@@ -2,13 +2,15 @@
 
 use crate::channel::second_eigenvalue;
 use crate::context::Context;
+use crate::defects::Defects;
 use crate::eigen_step::eigen_step;
 use crate::environment::Environment;
 use crate::kappa::evaluate;
 use crate::ladder::Rung;
-use crate::relax::{Progress, Relaxation};
+use crate::progress::Progress;
+use crate::relax::Relaxation;
 use crate::scalar::Scalar;
-use crate::truncation::{Cut, discarded_weight};
+use crate::truncation::Cut;
 use crate::{Error, Observables};
 use num_complex::Complex64;
 
@@ -27,19 +29,19 @@ struct Reading {
 }
 
 pub(crate) fn observe<T: Scalar>(context: &Context, rung: &Rung<T>) -> Result<Observables, Error> {
-    let stiffness = rung.progress.stiffness;
-    let (fine, environment) = read(context, rung.environment.clone(), stiffness)?;
+    let length = rung.progress.length;
+    let (fine, environment) = read(context, rung.environment.clone(), length)?;
     let n = environment.bond_dim();
     let cut = Cut { least: (n / 2).max(1), most: (n * 2 / 3).max(1), negligible: 0.0 };
     let smaller = eigen_step(context, &environment, cut).filter(|_| n > 1);
     // The smaller N only sharpens the errors, so the result stands if it has no fixed point.
-    let coarse = match smaller.map(|smaller| read(context, smaller, stiffness)) {
+    let coarse = match smaller.map(|smaller| read(context, smaller, length)) {
         Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
         Some(Ok((coarse, _))) if coarse.discarded > 3.0 * fine.discarded => Some(coarse),
         _ => None,
     };
     // The truncation error goes as the discarded weight; its square root is a safe stand-in.
-    let from_truncation = coarse.as_ref().map_or(fine.discarded.sqrt() * stiffness, |coarse| {
+    let from_truncation = coarse.as_ref().map_or(fine.discarded.sqrt() * length, |coarse| {
         let pairs = fine.probabilities.iter().zip(&coarse.probabilities);
         let difference = pairs.map(|(x, y)| (x - y).norm()).fold(0.0, f64::max);
         let ratio = fine.discarded / coarse.discarded;
@@ -60,20 +62,27 @@ pub(crate) fn observe<T: Scalar>(context: &Context, rung: &Rung<T>) -> Result<Ob
 fn read<T: Scalar>(
     context: &Context,
     start: Environment<T>,
-    stiffness: f64,
+    length: f64,
 ) -> Result<(Reading, Environment<T>), Error> {
-    let distance = |progress: Progress| progress.stiffness * (progress.residual + ROUNDING);
-    let discarded = discarded_weight(context, &start);
+    let distance = |progress: &Progress| progress.distance() + progress.slowest() * ROUNDING;
+    let discarded = Defects::of(context, &start).discarded;
     let goal = context.options.tolerance.max(1e3 * discarded);
-    let mut relaxation = Relaxation::new(context, start, stiffness);
+    let mut relaxation = Relaxation::new(context, start, length);
+    relaxation.take(context, 4)?;
     relaxation.run(context, |progress| distance(progress) <= goal)?;
     let mut environment = relaxation.environment;
     environment.normalize();
     let probabilities = evaluate(context, &environment).spin_probabilities;
     let size = probabilities.iter().map(|p| p.norm()).sum::<f64>();
-    let gap = match second_eigenvalue(context, &environment, ARNOLDI_STEPS)? {
+    let gap = match second_eigenvalue(context, &environment, ARNOLDI_STEPS, 1e-3)? {
         Some(found) if found.value.norm() > 1.0 - 1e-9 => {
-            return Err(Error::WrongBranch { ratio: found.value.norm() });
+            let ratio = found.value.norm();
+            let periodic = ratio < 1.0 + 1e-6 && found.value.arg().abs() > 0.1;
+            return Err(if periodic {
+                Error::BrokenTranslation
+            } else {
+                Error::WrongBranch { ratio }
+            });
         }
         Some(found) if found.value.norm() > 1e-14 => {
             Some((-found.value.norm().ln(), (found.error + 1e-15) / found.value.norm()))
@@ -82,9 +91,9 @@ fn read<T: Scalar>(
     };
     let reading = Reading {
         probabilities,
-        iteration_error: 2.0 * size * distance(relaxation.progress),
+        iteration_error: 2.0 * size * distance(&relaxation.progress),
         gap,
-        discarded: discarded_weight(context, &environment).clamp(1e-300, 0.1),
+        discarded: Defects::of(context, &environment).discarded.clamp(1e-300, 0.1),
     };
     Ok((reading, environment))
 }
@@ -109,7 +118,7 @@ fn correlation_length(context: &Context, fine: &Reading, coarse: &Option<Reading
     });
     let (best, error) = match excess {
         Some((excess, more)) => {
-            let floor = 3.0 * gap * box_term(fine);
+            let floor = 10.0 * gap * box_term(fine);
             (gap - excess.clamp(0.0, 0.9 * gap), excess.abs() + error + more + floor)
         }
         None => (gap, 0.5 * gap + error),

@@ -17,7 +17,7 @@ pub(crate) struct Waypoint {
     pub network: Network,
     pub coordinate: Option<f64>,
     pub environment: Environment<Complex64>,
-    pub stiffness: f64,
+    pub length: f64,
     pub discarded: f64,
 }
 
@@ -47,7 +47,7 @@ impl Path {
     ) -> Environment<T> {
         let mut start = self.0[0].environment.clone();
         let nodes = self.nodes(network, coordinate);
-        let coordinates = Coordinates::new(network, &start);
+        let coordinates = Coordinates::new(network, &start, self.0[0].length);
         let pack = |waypoint: &Arc<Waypoint>| {
             let mut x = vec![Complex64::ZERO; coordinates.weights.len()];
             coordinates.pack(&waypoint.environment, &mut x);

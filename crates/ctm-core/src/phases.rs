@@ -81,7 +81,9 @@ fn climb<T: Scalar>(context: &Context, candidates: &mut Vec<Candidate<T>>) -> Re
             let (gap, error) = failed.gap_to(other);
             gap.re > error
         };
-        if error == Error::Cancelled || candidates.iter().all(beaten) {
+        if matches!(error, Error::Cancelled | Error::BrokenTranslation)
+            || candidates.iter().all(beaten)
+        {
             return Err(error);
         }
     }
@@ -112,7 +114,7 @@ fn is_redundant<T: Scalar>(
         tied |= gap.norm() <= margin * error;
     }
     if this.free && tied {
-        let eigenvalue = second_eigenvalue(context, &this.ladder.rung.environment, 30)?;
+        let eigenvalue = second_eigenvalue(context, &this.ladder.rung.environment, 30, 0.1)?;
         return Ok(eigenvalue.is_some_and(|found| (found.value - 1.0).norm() < MIXTURE));
     }
     Ok(false)

@@ -90,7 +90,7 @@ impl Solver {
         };
 
         let (error, bond_dim) = (rung.error() + value.rounding, rung.environment.bond_dim());
-        let residual = rung.progress.residual;
+        let residual = rung.progress.residual();
         if !(error.is_finite() && value.free_energy.is_finite()) {
             return Err(Error::NotConverged { steps: context.steps(), bond_dim, residual });
         }
@@ -111,8 +111,8 @@ impl Solver {
             network: weights.network.clone(),
             coordinate: at,
             environment: rung.environment.convert(),
-            stiffness: rung.progress.stiffness,
-            discarded: rung.discarded,
+            length: rung.progress.length,
+            discarded: rung.defects.discarded,
         };
         self.path.push(waypoint, same_basis);
         Ok(Solution { free_energy, error, observables, convergence })
@@ -126,7 +126,7 @@ impl Solver {
     ) -> Result<Option<Found<T>>, Error> {
         let Some(last) = self.path.neighbour(context.network) else { return Ok(None) };
         let start = self.path.extrapolate::<T>(context.network, at);
-        let (dims, n, tolerance) = (start.dims(), start.bond_dim(), self.options.tolerance);
+        let (n, tolerance) = (start.bond_dim(), self.options.tolerance);
         let fixed = matches!(self.options.bond_dim, BondDim::Fixed(_));
         let oversized = !fixed && n > 8 && last.discarded < 1e-6 * tolerance;
         let shrink = oversized || n > self.options.bond_dim.limit();
@@ -138,11 +138,9 @@ impl Solver {
             false => Some(start),
         };
         let Some(start) = start else { return Ok(None) };
-        // The stiffness is a running maximum, so it is let down a little at each point.
-        match Ladder::warm(start, (0.8 * last.stiffness).max(1.0)).finish(context) {
+        match Ladder::warm(start, last.length).finish(context) {
             Ok(rung) => {
-                let same_basis =
-                    self.options.method == Method::Fast && rung.environment.dims() == dims;
+                let same_basis = self.options.method == Method::Fast && rung.same_basis;
                 Ok(Some(Found::new(context, rung, same_basis && !shrink)))
             }
             Err(Error::NotConverged { .. }) if !context.out_of_steps() => Ok(None),
@@ -177,7 +175,7 @@ fn check_branch(weights: &Weights, free_energy: Cdd, error: f64) -> Result<Cdd, 
     }
     let on_axis = (free_energy.im / Dd::PI).round() * Dd::PI;
     let phase = (on_axis - free_energy.im).to_f64();
-    if phase.abs() > error {
+    if phase.abs() > 2.0 * error {
         return Err(Error::OnCut { phase });
     }
     Ok(Cdd::new(free_energy.re, if on_axis.to_f64() == 0.0 { Dd::ZERO } else { -Dd::PI }))

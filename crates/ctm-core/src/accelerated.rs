@@ -1,0 +1,124 @@
+//! The fast step under Anderson mixing, with the safeguards that keep it on its branch.
+
+use crate::anderson::Anderson;
+use crate::context::Context;
+use crate::coordinates::Coordinates;
+use crate::environment::Environment;
+use crate::fast_step::FastStep;
+use crate::progress::Progress;
+use crate::scalar::Scalar;
+
+/// Iterates that the mixing remembers. It stagnates for about 2√ξ steps, and must outlast that.
+const DEPTH: usize = 40;
+/// Steps from one extrapolation to the next. The plain ones damp what is not linear.
+const PERIOD: usize = 2;
+/// The largest relative change that one extrapolation may make.
+const TRUST: f64 = 0.3;
+/// A residual this far above the least one means that the iteration is running away.
+const RUNAWAY: f64 = 30.0;
+
+pub(crate) struct Accelerated<T> {
+    coordinates: Coordinates,
+    step: FastStep<T>,
+    anderson: Anderson<T>,
+    scratch: Environment<T>,
+    x: Vec<T>,
+    image: Vec<T>,
+    residual: Vec<T>,
+    correction: Vec<T>,
+    /// The weighted length of the last move of `x`.
+    moved: f64,
+    best: Best<T>,
+    steps: usize,
+}
+
+/// The image of least residual so far.
+struct Best<T> {
+    norm: f64,
+    image: Vec<T>,
+    squares: [f64; 2],
+}
+
+impl<T: Scalar> Accelerated<T> {
+    pub fn new(context: &Context, start: &Environment<T>, progress: &Progress) -> Self {
+        let coordinates = Coordinates::new(context.network, start, progress.length);
+        let mut x = vec![T::ZERO; coordinates.weights.len()];
+        coordinates.pack(start, &mut x);
+        Self {
+            step: FastStep::new(context.network, &start.dims()),
+            anderson: Anderson::new(x.len(), DEPTH),
+            scratch: start.clone(),
+            image: x.clone(),
+            residual: x.clone(),
+            correction: x.clone(),
+            moved: 0.0,
+            best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
+            steps: 0,
+            coordinates,
+            x,
+        }
+    }
+
+    /// One step, which leaves its image in `environment`. Returns the size of the residual in the
+    /// metric of the mixing, or `None` if the iteration runs away.
+    pub fn advance(
+        &mut self,
+        context: &Context,
+        environment: &mut Environment<T>,
+        progress: &mut Progress,
+    ) -> Option<f64> {
+        self.coordinates.unpack(&self.x, &mut self.scratch);
+        self.step.apply(context, &self.scratch, environment);
+        self.coordinates.pack(environment, &mut self.image);
+        let differences = self.image.iter().zip(&self.x).zip(&self.coordinates.weights);
+        for (residual, ((&image, &x), &weight)) in self.residual.iter_mut().zip(differences) {
+            *residual = (image - x).scaled(weight);
+        }
+        let (norm, squares) = self.coordinates.measure(&self.residual);
+        if !norm.is_finite() || norm > RUNAWAY * self.best.norm + 1e-13 {
+            return None;
+        }
+        progress.squares = squares;
+        if norm < self.best.norm {
+            (self.best.norm, self.best.squares) = (norm, squares);
+            self.best.image.copy_from_slice(&self.image);
+        }
+        if let Some(change) = self.anderson.record(&self.residual, &self.image) {
+            progress.stiffness = progress.stiffness.max(self.moved / (change + 1e-14));
+        }
+        self.steps += 1;
+        self.moved = norm;
+        if self.steps % PERIOD == 0 {
+            self.extrapolate();
+        }
+        std::mem::swap(&mut self.x, &mut self.image);
+        Some(norm)
+    }
+
+    /// Goes back to the best image so far.
+    pub fn retreat(&self, environment: &mut Environment<T>, progress: &mut Progress) {
+        self.coordinates.unpack(&self.best.image, environment);
+        progress.squares = self.best.squares;
+    }
+
+    /// Adds Anderson's correction to the image, as far as it can be trusted.
+    fn extrapolate(&mut self) {
+        self.anderson.correction(&mut self.correction);
+        let (mut along, mut length) = (0.0, 0.0);
+        let entries = self.correction.iter().zip(&self.residual).zip(&self.coordinates.weights);
+        for ((&correction, &residual), &weight) in entries {
+            let weighted = correction.scaled(weight);
+            along += (weighted.conjugate() * residual).to_complex().re;
+            length += weighted.modulus_squared();
+        }
+        // A move against the flow of the plain iteration leads to an unstable fixed point.
+        if !length.is_finite() || along < -0.1 * self.moved * length.sqrt() {
+            return;
+        }
+        let share = (TRUST / self.coordinates.relative_size(&self.correction)).min(1.0);
+        for (image, correction) in self.image.iter_mut().zip(&self.correction) {
+            *image += correction.scaled(share);
+        }
+        self.moved = (self.moved.powi(2) + share * (2.0 * along + share * length)).sqrt();
+    }
+}
