@@ -64,8 +64,8 @@ pub enum Error {
         /// The error reached.
         error: f64,
     },
-    /// Below T_c the solver did not stay in the metastable state.
-    #[error("at τ = {tau} the solver left the ordered state that it was following")]
+    /// The solver converged, but to the state on the other side of the cut.
+    #[error("at τ = {tau} the solver found only the state on the other side of the cut")]
     StateLost {
         /// τ
         tau: f64,

@@ -1,7 +1,7 @@
 //! The scaling function as the lattice gives it at one temperature.
 
 use crate::Error;
-use crate::weights::{on_principal_branch, weights};
+use crate::approach::Ising;
 use ctm_core::{Boundary, MIN_TOLERANCE, Options, Solver};
 use ising_series::{Corrections, MAX_TAU, ScalingMap, xi_from_z, z_from_xi};
 use serde::{Deserialize, Serialize};
@@ -121,18 +121,17 @@ impl Isotherm {
         xi: Cdd,
         factor: Cdd,
     ) -> Result<Value, Error> {
-        let (lattice, field) = (self.map.lattice(), self.map.field_at_xi(xi)?);
+        let field = self.map.field_at_xi(xi)?;
         let gain = factor.norm() / self.map.fields(field).m.norm().powi(2);
         self.solver.options_mut().tolerance = (self.tolerance / gain).clamp(MIN_TOLERANCE, 1e-8);
-        let weights = weights(lattice, self.map.beta(), field)?;
-        let solution = match coordinate {
-            Some(coordinate) => self.solver.solve_at(coordinate, &weights),
-            None => self.solver.solve(&weights),
+        let model = Ising { lattice: self.map.lattice(), beta: self.map.beta() };
+        let solution = match self.phase() {
+            Phase::High => model.solve_stable(&mut self.solver, coordinate, field),
+            Phase::Low => model.solve(&mut self.solver, coordinate, field),
         }?;
-        let free_energy = on_principal_branch(lattice, field, solution.free_energy);
         Ok(Value {
-            value: factor * self.map.scaling_function(field, free_energy),
-            error: (solution.error + 16.0 * Dd::EPSILON) * gain,
+            value: factor * self.map.scaling_function(field, solution.free_energy),
+            error: solution.error * gain,
             truncation_error: solution.convergence.truncation_error * gain,
             bond_dim: solution.convergence.bond_dim,
             iterations: solution.convergence.steps,

@@ -1,6 +1,24 @@
 //! The 2D Ising model in a complex field: lattice free energies and universal scaling functions.
+//!
+//! | Task | Start at |
+//! |---|---|
+//! | The lattice model at one temperature and field | [`point`], or [`weights`] for your own solver loop |
+//! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
+//! | The same at one τ, with warm starts | [`Isotherm`] |
+//! | The limit τ → 0 of any quantity at fixed ξ | [`extrapolate`] |
+//! | The lattice corrections | [`measured_corrections`], [`fit_corrections`] |
+//!
+//! ```
+//! use ising_scaling::{Cdd, ScalingOptions, phi};
+//!
+//! let found = phi(Cdd::from(3.4), &ScalingOptions::default())?;
+//! assert_eq!(format!("{:.9}", found.value.re), "0.228073126");
+//! assert!(found.error < 1e-10);
+//! # Ok::<(), ising_scaling::Error>(())
+//! ```
 
 mod ansatz;
+mod approach;
 mod error;
 mod estimate;
 mod extrapolate;

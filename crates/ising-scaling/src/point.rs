@@ -1,8 +1,8 @@
 //! The lattice model at one temperature and field.
 
 use crate::Error;
+use crate::approach::{Ising, angle};
 use crate::isotherm::edge_xi;
-use crate::weights::{on_principal_branch, scaled_weights};
 use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, Solver};
 use ising_series::{Corrections, Lattice, ScalingMap};
 use serde::Serialize;
@@ -140,20 +140,21 @@ pub fn point(
     Error::unless_finite("the field H", field.is_finite())?;
     Error::unless_within("|H|", field.norm(), FIELD_RANGE)?;
     let mut options = options.solver_options()?;
+    let model = Ising { lattice, beta };
     if beta >= Dd::ZERO {
         refuse_cut(lattice, beta, field)?;
-        if options.boundary == Boundary::Best {
-            options.boundary = stable_boundary(lattice, beta, field);
-        }
     }
-    let (weights, offset) = scaled_weights(lattice, beta, field)?;
-    let solution = Solver::new(options).solve(&weights)?;
+    let solution = if beta >= Dd::ZERO && options.boundary == Boundary::Best {
+        options.boundary = stable_boundary(lattice, beta, field);
+        model.solve_stable(&mut Solver::new(options), None, field)
+    } else {
+        model.solve(&mut Solver::new(options), None, field)
+    }?;
     let observables = solution.observables.as_ref().expect("the options ask for observables");
     let (magnetization, magnetization_error) = observables.mean(&[1.0, -1.0]);
-    let rounding = 8.0 * Dd::EPSILON * (offset.to_f64().abs() + field.norm());
     Ok(Point {
-        free_energy: on_principal_branch(lattice, field, solution.free_energy + offset),
-        error: solution.error + rounding,
+        free_energy: solution.free_energy,
+        error: solution.error,
         magnetization: magnetization.into(),
         magnetization_error,
         correlation_length: observables.correlation_length,
@@ -175,8 +176,7 @@ fn stable_boundary(lattice: Lattice, beta: Dd, field: Cdd) -> Boundary {
 
 /// Refuses an imaginary field that is clearly past the edge. The solver judges those near it.
 fn refuse_cut(lattice: Lattice, beta: Dd, field: Cdd) -> Result<(), Error> {
-    // H → H + iπ only flips the sign of each site's weight.
-    let angle = (field.im - Dd::PI * (field.im / Dd::PI).round()).to_f64().abs();
+    let angle = angle(field).abs();
     let start = edge_bound(lattice, beta);
     if field.re == Dd::ZERO && angle > 0.0 && angle >= start {
         return Err(Error::FieldOnCut { field: field.im.to_f64(), start });

@@ -3,7 +3,6 @@
 use crate::Error;
 use ctm_core::Weights;
 use ising_series::Lattice;
-use std::f64::consts::TAU;
 use yanglee_dd::{Cdd, Dd};
 
 /// The weights of exp(β Σ σσ′ + H Σ σ). Spin value 0 is σ = +1 and spin value 1 is σ = −1.
@@ -50,17 +49,4 @@ fn shifted_weights(
             |[a, b]| (beta * (sigma(a) * sigma(b)) - bond_shift).exp().into(),
         ),
     }?)
-}
-
-/// Moves Im f to the branch that is continuous from real H, and on the imaginary axis from the
-/// side Re H > 0.
-///
-/// For Re H > 0 the Lee-Yang theorem makes ln κ − H a mean of ln(1 − x) over |x| < 1, up to a real
-/// constant. So Im f lies within π/2 of −Im H, which fixes it even where, as on the honeycomb
-/// lattice, the solver knows only κ².
-pub(crate) fn on_principal_branch(lattice: Lattice, field: Cdd, free_energy: Cdd) -> Cdd {
-    let centre = if field.re < Dd::ZERO { field.im } else { -field.im };
-    let per_turn = if lattice == Lattice::Honeycomb { 2.0 } else { 1.0 };
-    let periods = ((centre - free_energy.im).to_f64() * per_turn / TAU).round();
-    Cdd::new(free_energy.re, free_energy.im + Dd::PI * (2.0 * periods / per_turn))
 }

@@ -40,6 +40,14 @@ fn the_stored_corrections_match_the_published_susceptibility() {
 }
 
 #[test]
+fn the_paper_misprints_the_sign_of_b3_and_the_unit_of_e_h() {
+    let lattice = Lattice::Triangular;
+    let (ours, paper) = (measured_corrections(lattice).unwrap(), Corrections::paper());
+    assert_covers(ours.mass[3].into(), 3e-3, -paper.mass[3], 3e-3);
+    assert_covers((ours.field[0] / lattice.c_h().unwrap()).into(), 1e-5, paper.field[0], 1e-5);
+}
+
+#[test]
 fn a_small_survey_finds_the_stored_corrections_and_the_exact_g2() {
     let lattice = Lattice::Triangular;
     let at = |tau| taylor(&Corrections::none(lattice), tau, 1e-16);

@@ -45,10 +45,15 @@ fn the_first_term_of_f_sub_has_another_amplitude_and_sign() {
 }
 
 #[test]
-fn the_printed_b_and_capital_b_miss_the_susceptibility() {
-    let map = ScalingMap::new(&Corrections::paper(), dd("0.05")).unwrap();
-    let miss = map.susceptibility(published::g_high()[0].value) - dd("211.513908168");
-    assert_close(miss.abs(), dd("1.3e-6"), 1e-7);
+fn the_cubic_term_of_b_has_the_other_sign() {
+    let miss = |corrections: &Corrections| {
+        let map = ScalingMap::new(corrections, dd("0.05")).unwrap();
+        (map.susceptibility(published::g_high()[0].value) - dd("211.513908168")).abs()
+    };
+    let mut corrections = Corrections::paper();
+    assert_close(miss(&corrections), dd("1.3e-6"), 1e-7);
+    corrections.mass[3] = -corrections.mass[3];
+    assert_close(miss(&corrections), Dd::ZERO, 1e-8);
 }
 
 #[test]

@@ -1,0 +1,135 @@
+//! Reaches fields near the Yang-Lee cut, where a direct start can fail or cross to the other side.
+
+use crate::Error;
+use crate::weights::scaled_weights;
+use ctm_core::{Solution, Solver};
+use ising_series::Lattice;
+use std::f64::consts::{PI, TAU};
+use yanglee_dd::{Cdd, Dd};
+
+/// Each waypoint shrinks the way that is left by this factor.
+const RATIO: f64 = 0.6;
+const MAX_WAYPOINTS: i32 = 30;
+
+/// The model at one temperature.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ising {
+    pub lattice: Lattice,
+    pub beta: Dd,
+}
+
+impl Ising {
+    /// Solves whichever state the solver's boundary and history lead to.
+    pub fn solve(
+        self,
+        solver: &mut Solver,
+        coordinate: Option<f64>,
+        field: Cdd,
+    ) -> Result<Solution, Error> {
+        let (weights, offset) = scaled_weights(self.lattice, self.beta, field)?;
+        let mut solution = match coordinate {
+            Some(coordinate) => solver.solve_at(coordinate, &weights),
+            None => solver.solve(&weights),
+        }?;
+        solution.free_energy = self.on_principal_branch(field, solution.free_energy + offset);
+        solution.error += 8.0 * Dd::EPSILON * (1.0 + offset.to_f64().abs() + field.norm());
+        Ok(solution)
+    }
+
+    /// Solves the stable state of the ferromagnet: directly if that works, and else by a walk that
+    /// does not cross the cut. A failure leaves the solver as it was.
+    pub fn solve_stable(
+        self,
+        solver: &mut Solver,
+        coordinate: Option<f64>,
+        field: Cdd,
+    ) -> Result<Solution, Error> {
+        let mut trial = solver.clone();
+        let solution = match self.solve_checked(&mut trial, coordinate, field) {
+            Err(error) if is_lost(&error) && angle(field) != 0.0 => {
+                trial = Solver::new(solver.options_mut().clone());
+                self.walk(&mut trial, field)
+                    .map_err(|late| if is_lost(&late) { error } else { late })
+            }
+            direct => direct,
+        }?;
+        *solver = trial;
+        Ok(solution)
+    }
+
+    /// By the Lee-Yang theorem ln κ is a mean of ½ ln(cosh 2H − cos θ), so its imaginary part has
+    /// the sign of that of cosh 2H. The branch from across the cut has the opposite sign.
+    fn solve_checked(
+        self,
+        solver: &mut Solver,
+        coordinate: Option<f64>,
+        field: Cdd,
+    ) -> Result<Solution, Error> {
+        let solution = self.solve(solver, coordinate, field)?;
+        let side = if field.re < Dd::ZERO { -1.0 } else { 1.0 };
+        let phase = (-solution.free_energy.im * side - Dd::PI * half_turns(field)).to_f64();
+        if angle(field) != 0.0 && phase * angle(field).signum() < -solution.error {
+            return Err(Error::StateLost { tau: self.lattice.tau(self.beta).to_f64() });
+        }
+        Ok(solution)
+    }
+
+    /// Comes in from larger |Re H|, or along the axis from H = 0 if the field is imaginary.
+    fn walk(self, solver: &mut Solver, field: Cdd) -> Result<Solution, Error> {
+        let start = match field.re == Dd::ZERO {
+            true => Cdd::I * -angle(field),
+            false => Cdd::from(angle(field).abs() * field.re.to_f64().signum()),
+        };
+        let wanted = solver.options_mut().clone();
+        solver.options_mut().observables = false;
+        solver.options_mut().tolerance = wanted.tolerance.max(1e-13);
+        let mut steps = 0;
+        for n in 1..=MAX_WAYPOINTS {
+            let detour = start * RATIO.powi(n);
+            let taken =
+                self.solve_checked(solver, Some(n.into()), field + detour)?.convergence.steps;
+            steps += taken;
+            // The edge is farther than the axis, and farther than a way that needs no iteration.
+            if detour.norm() < 0.3 * field.re.to_f64().abs() || taken <= 2 {
+                break;
+            }
+        }
+        *solver.options_mut() = wanted;
+        let mut solution = self.solve_checked(solver, None, field)?;
+        solution.convergence.steps += steps;
+        Ok(solution)
+    }
+
+    /// Moves Im f to the branch that is continuous from real H, and on the imaginary axis from the
+    /// side Re H > 0.
+    ///
+    /// For Re H > 0 the Lee-Yang theorem makes ln κ − H a mean of ln(1 − x) over |x| < 1, up to a real
+    /// constant. So Im f lies within π/2 of −Im H, which fixes it even where, as on the honeycomb
+    /// lattice, the solver knows only κ².
+    fn on_principal_branch(self, field: Cdd, free_energy: Cdd) -> Cdd {
+        let centre = if field.re < Dd::ZERO { field.im } else { -field.im };
+        let per_turn = if self.lattice == Lattice::Honeycomb { 2.0 } else { 1.0 };
+        let periods = ((centre - free_energy.im).to_f64() * per_turn / TAU).round();
+        Cdd::new(free_energy.re, free_energy.im + Dd::PI * (2.0 * periods / per_turn))
+    }
+}
+
+/// The multiple of π nearest to Im H. The shift H → H + iπ only flips the sign of κ.
+fn half_turns(field: Cdd) -> f64 {
+    (field.im.to_f64() / PI).round()
+}
+
+/// Im H, brought within π/2 of zero.
+pub(crate) fn angle(field: Cdd) -> f64 {
+    (field.im - Dd::PI * half_turns(field)).to_f64()
+}
+
+/// The solver missed the state, as opposed to finding it and falling short of the tolerance.
+fn is_lost(error: &Error) -> bool {
+    use ctm_core::Error::{NotConverged, OnCut, WrongBranch};
+    matches!(
+        error,
+        Error::StateLost { .. }
+            | Error::Solver(NotConverged { .. } | OnCut { .. } | WrongBranch { .. })
+    )
+}
