@@ -1,16 +1,12 @@
-//! The model file: its fields, and the checks that need no parameter values.
+//! From the fields of a file to a model, with the checks that need no parameter values.
 
 use crate::expression::{CONSTANTS, Expression, coincide};
+use crate::fields::{Fields, Written};
 use crate::lattice::{Lattice, images, representative};
 use crate::model::{Definition, Term};
 use crate::parser::{Scope, is_name_part};
 use ctm_core::{Cdd, Dd, MAX_SPINS};
-use ron::value::RawValue;
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
 use std::collections::BTreeMap;
-use std::fmt;
-use std::marker::PhantomData;
 use yanglee_ron::Mistake;
 
 /// The newest version of the model format.
@@ -22,63 +18,6 @@ pub const MAX_PARAMETERS: usize = 256;
 
 const SITE_SPIN: [&str; 1] = ["s"];
 const CORNER_SPINS: [&str; 4] = ["s1", "s2", "s3", "s4"];
-
-/// A value as it stands in the file. The slice keeps its place, and every digit of a number.
-#[derive(Clone, Copy)]
-struct Written<'a>(&'a str);
-
-impl<'a, 'de: 'a> Deserialize<'de> for Written<'a> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = <&RawValue>::deserialize(deserializer)?.trim().get_ron();
-        Ok(Self(text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)))
-    }
-}
-
-/// A map in the order written, with any repeated keys.
-struct Entries<K, V>(Vec<(K, V)>);
-
-impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries<K, V> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct InOrder<K, V>(PhantomData<(K, V)>);
-
-        impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for InOrder<K, V> {
-            type Value = Vec<(K, V)>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a map")
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-                std::iter::from_fn(|| map.next_entry().transpose()).collect()
-            }
-        }
-
-        deserializer.deserialize_map(InOrder(PhantomData)).map(Self)
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Model", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct Fields<'a> {
-    #[serde(rename = "version")]
-    _version: u32,
-    name: Option<String>,
-    lattice: Lattice,
-    spins: Vec<Written<'a>>,
-    parameters: Option<Entries<Written<'a>, Written<'a>>>,
-    site_energy: Option<Written<'a>>,
-    site_weight: Option<Written<'a>>,
-    bond_energy: Option<Written<'a>>,
-    bond_weight: Option<Written<'a>>,
-    face_energy: Option<Written<'a>>,
-    face_weight: Option<Written<'a>>,
-    #[serde(default)]
-    exclude: Vec<Vec<Written<'a>>>,
-    face_table: Option<Entries<Vec<Written<'a>>, Written<'a>>>,
-    #[serde(default)]
-    complete_by_symmetry: bool,
-    magnetization: Option<Written<'a>>,
-}
 
 /// The model, and the defaults of its parameters.
 pub(crate) fn parse(text: &str) -> Result<(Definition, Vec<Cdd>), Mistake> {

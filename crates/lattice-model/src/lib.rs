@@ -22,6 +22,7 @@
 mod error;
 mod expression;
 mod factor;
+mod fields;
 mod file;
 mod lattice;
 mod model;

@@ -14,43 +14,52 @@ fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str>
     fenced.filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
 }
 
-/// Runs the commands among `lines` in order, in one new folder, and counts them.
-fn run_all<'a>(source: &str, lines: impl Iterator<Item = &'a str>) -> usize {
-    let folder = Folder::new();
-    let mut path = vec![Path::new(BINARY).parent().unwrap().to_owned()];
-    path.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
-    let is_command = |line: &&str| FILE_COMMANDS.contains(&line.split(' ').next().unwrap());
-    let commands: Vec<&str> = lines.map(str::trim).filter(is_command).collect();
-    for command in &commands {
-        let output = Command::new("bash")
-            .args(["-e", "-o", "pipefail", "-c", command])
-            .env("PATH", env::join_paths(&path).unwrap())
-            .current_dir(folder.path(""))
-            .output()
-            .unwrap();
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.success(), "{source}: `{command}` failed: {message}");
-        // A comment such as `# kappa 1.50304…` promises a part of the output.
-        let comment = command.split_once(" # ").and_then(|(_, text)| text.strip_suffix('…'));
-        let printed = String::from_utf8_lossy(&output.stdout);
-        let printed = Vec::from_iter(printed.split_whitespace()).join(" ");
-        assert!(printed.contains(comment.unwrap_or("")), "{source}: `{command}` gave {printed}");
+#[derive(Default)]
+struct Runs {
+    count: usize,
+    failures: Vec<String>,
+}
+
+impl Runs {
+    /// Runs the commands among `lines` in order, in one new folder.
+    fn run_all<'a>(&mut self, source: &str, lines: impl Iterator<Item = &'a str>) {
+        let folder = Folder::new();
+        let mut path = vec![Path::new(BINARY).parent().unwrap().to_owned()];
+        path.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+        let is_command = |line: &&str| FILE_COMMANDS.contains(&line.split(' ').next().unwrap());
+        for command in lines.map(str::trim).filter(is_command) {
+            let output = Command::new("bash")
+                .args(["-e", "-o", "pipefail", "-c", command])
+                .env("PATH", env::join_paths(&path).unwrap())
+                .current_dir(folder.path(""))
+                .output()
+                .unwrap();
+            // A comment such as `# kappa 1.50304…` promises a part of the output.
+            let comment = command.split_once(" # ").and_then(|(_, text)| text.strip_suffix('…'));
+            let printed = String::from_utf8_lossy(&output.stdout);
+            let printed = Vec::from_iter(printed.split_whitespace()).join(" ");
+            if !(output.status.success() && printed.contains(comment.unwrap_or(""))) {
+                let message = String::from_utf8_lossy(&output.stderr);
+                self.failures.push(format!("{source}: `{command}` gave {printed}{message}"));
+            }
+            self.count += 1;
+        }
     }
-    commands.len()
 }
 
 #[test]
 fn the_commands_in_the_readme_and_the_manual_run() {
     let manual = fs::read_dir(repository().join("docs")).unwrap().map(|file| file.unwrap().path());
     let pages = manual.chain([repository().join("README.md")]);
-    let mut commands = 0;
+    let mut runs = Runs::default();
     for path in
         pages.filter(|path| path.extension().is_some_and(|end| end == "md") && path.exists())
     {
         let page = fs::read_to_string(&path).unwrap().replace("\\\n", " ");
-        commands += run_all(&path.display().to_string(), blocks(&page, "sh").flat_map(str::lines));
+        runs.run_all(&path.file_name().unwrap().to_string_lossy(), blocks(&page, "sh").flat_map(str::lines));
     }
-    assert!(commands >= 15, "only {commands} commands were found");
+    assert!(runs.failures.is_empty(), "{}", runs.failures.join("\n"));
+assert!(runs.count >= 30, "only {} commands were found", runs.count);
 }
 
 #[test]
@@ -64,8 +73,10 @@ fn each_command_has_examples_that_run() {
     for name in names {
         let help = folder.text(&format!("{name} --help"));
         let examples = help.lines().skip_while(|&line| line != "Examples:");
-        let run = run_all(name, examples.take_while(|line| !line.is_empty()));
-        assert!(run > 0, "`{name}` has no example");
+        let mut runs = Runs::default();
+runs.run_all(name, examples.take_while(|line| !line.is_empty()));
+        assert!(runs.failures.is_empty(), "{}", runs.failures.join("\n"));
+assert!(runs.count > 0, "`{name}` has no example");
     }
 }
 
