@@ -21,16 +21,18 @@ pub struct Args {
     /// The lattice
     #[arg(long, default_value = "triangular", value_parser = arguments::lattice(), ignore_case = true)]
     lattice: Lattice,
-    /// Give the lattice corrections as printed in the paper, not as measured by this program
-    #[arg(long, conflicts_with = "lattice")]
-    paper: bool,
+    /// Give the lattice corrections that this program measured and uses, not the published ones.
+    /// The square lattice has no others
+    #[arg(long)]
+    measured: bool,
 }
 
 pub fn run(args: Args, console: &Console) -> Result<()> {
-    let corrections = match args.paper {
-        true => Corrections::paper(),
-        false => ising_scaling::measured_corrections(args.lattice)?,
-    };
+    let mut corrections = Corrections::paper();
+    if args.measured || args.lattice != corrections.lattice {
+        corrections = ising_scaling::measured_corrections(args.lattice)?;
+        console.note("note: mu_h, e_h, b, B, d and f_sub are fitted: not all their digits count");
+    }
     let summary = Summary::new(&corrections, args.order)?;
     let mut constants = Table::default();
     for constant in &summary.constants {
