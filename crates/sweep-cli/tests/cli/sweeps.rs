@@ -233,7 +233,7 @@ fn the_quick_plan_leads_to_the_edge() {
     folder.text("sweep plans/quick.ron --out quick");
     let [(store, error), (table, _)] =
         ["fit quick", "fit quick/phi.csv"].map(|f| z0(&folder.json(f)));
-    assert!((store - 2.429_169_171_8).abs() < 1e-7 && error < 1e-7, "{store} ± {error}");
+    assert!((store - 2.429_169_171_8).abs() < 1e-8 && error < 1e-8, "{store} ± {error}");
     assert!((store - table).abs() < 0.1 * error);
 }
 
