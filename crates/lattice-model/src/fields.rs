@@ -63,4 +63,3 @@ pub(crate) struct Fields<'a> {
     pub complete_by_symmetry: bool,
     pub magnetization: Option<Written<'a>>,
 }
-

@@ -56,10 +56,13 @@ fn the_commands_in_the_readme_and_the_manual_run() {
         pages.filter(|path| path.extension().is_some_and(|end| end == "md") && path.exists())
     {
         let page = fs::read_to_string(&path).unwrap().replace("\\\n", " ");
-        runs.run_all(&path.file_name().unwrap().to_string_lossy(), blocks(&page, "sh").flat_map(str::lines));
+        runs.run_all(
+            &path.file_name().unwrap().to_string_lossy(),
+            blocks(&page, "sh").flat_map(str::lines),
+        );
     }
     assert!(runs.failures.is_empty(), "{}", runs.failures.join("\n"));
-assert!(runs.count >= 30, "only {} commands were found", runs.count);
+    assert!(runs.count >= 30, "only {} commands were found", runs.count);
 }
 
 #[test]
@@ -74,9 +77,9 @@ fn each_command_has_examples_that_run() {
         let help = folder.text(&format!("{name} --help"));
         let examples = help.lines().skip_while(|&line| line != "Examples:");
         let mut runs = Runs::default();
-runs.run_all(name, examples.take_while(|line| !line.is_empty()));
+        runs.run_all(name, examples.take_while(|line| !line.is_empty()));
         assert!(runs.failures.is_empty(), "{}", runs.failures.join("\n"));
-assert!(runs.count > 0, "`{name}` has no example");
+        assert!(runs.count > 0, "`{name}` has no example");
     }
 }
 

@@ -143,7 +143,6 @@ fn an_unrelated_start_gives_the_same_answer_or_a_failure() {
 }
 
 #[test]
-#[ignore = "fails until the solver is mended"]
 fn just_past_the_edge_is_never_called_converged() {
     let square = ising(Lattice::Square, &format!("beta={}", Lattice::Square.beta(real("0.3"))));
     let mut wrong = Vec::new();

@@ -89,8 +89,13 @@ fn lattice_gases_from_negative_to_dense() {
             let model = at(&shipped_on(lattice, "hard-squares"), &format!("z={z}"));
             let site = &|a| number(z).to_c64().powi(a as i32);
             let bond = &|a, b| f64::from(u8::from(a + b < 2)).into();
-            let truth = Helix { lattice, spins: 2, site, bond, face: &no_face }
-                .free_energy(if number(z).norm() < 1.0 { 11 } else { 7 });
+            let circumference = match lattice {
+                _ if number(z).norm() < 1.0 => 11,
+                Lattice::Triangular => 13,
+                _ => 7,
+            };
+            let truth =
+                Helix { lattice, spins: 2, site, bond, face: &no_face }.free_energy(circumference);
             if number(z).norm() < 1.0 {
                 verdicts.right(&model, truth, 1e-6);
             } else {
