@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::weights::scaled_weights;
-use ctm_core::{Solution, Solver};
+use ctm_core::{Boundary, Solution, Solver};
 use ising_series::Lattice;
 use std::f64::consts::{PI, TAU};
 use yanglee_dd::{Cdd, Dd};
@@ -19,6 +19,15 @@ pub(crate) struct Ising {
 }
 
 impl Ising {
+    /// The boundary that selects the ferromagnet's stable state, which saves the solver a search.
+    pub fn stable_boundary(self, field: Cdd) -> Boundary {
+        if field.re == Dd::ZERO && self.beta <= self.lattice.critical_beta() {
+            Boundary::Free
+        } else {
+            Boundary::Spin(usize::from(field.re < Dd::ZERO))
+        }
+    }
+
     /// Solves whichever state the solver's boundary and history lead to.
     pub fn solve(
         self,
@@ -83,14 +92,18 @@ impl Ising {
         let wanted = solver.options_mut().clone();
         solver.options_mut().observables = false;
         solver.options_mut().tolerance = wanted.tolerance.max(1e-13);
-        let mut steps = 0;
+        let (mut steps, mut misses) = (0, 0);
         for n in 1..=MAX_WAYPOINTS {
             let detour = start * RATIO.powi(n);
-            let taken =
-                self.solve_checked(solver, Some(n.into()), field + detour)?.convergence.steps;
-            steps += taken;
-            // The edge is farther than the axis, and farther than a way that needs no iteration.
-            if detour.norm() < 0.3 * field.re.to_f64().abs() || taken <= 2 {
+            match self.solve_checked(solver, Some(n.into()), field + detour) {
+                // A waypoint that needs no iteration is much nearer to the goal than the edge is.
+                Ok(found) if found.convergence.steps <= 2 => break,
+                Ok(found) => steps += found.convergence.steps,
+                Err(error) if is_lost(&error) && misses == 0 => misses += 1,
+                Err(error) => return Err(error),
+            }
+            // The goal is at least |Re H| from the edge.
+            if detour.norm() < 0.5 * field.re.to_f64().abs() {
                 break;
             }
         }
@@ -125,7 +138,7 @@ pub(crate) fn angle(field: Cdd) -> f64 {
 }
 
 /// The solver missed the state, as opposed to finding it and falling short of the tolerance.
-fn is_lost(error: &Error) -> bool {
+pub(crate) fn is_lost(error: &Error) -> bool {
     use ctm_core::Error::{NotConverged, OnCut, WrongBranch};
     matches!(
         error,

@@ -126,7 +126,13 @@ impl Isotherm {
         self.solver.options_mut().tolerance = (self.tolerance / gain).clamp(MIN_TOLERANCE, 1e-8);
         let model = Ising { lattice: self.map.lattice(), beta: self.map.beta() };
         let solution = match self.phase() {
-            Phase::High => model.solve_stable(&mut self.solver, coordinate, field),
+            Phase::High => {
+                // Beside the cut two branches compete, and a fixed boundary favours the right one.
+                let beside_cut = xi.norm() > edge_xi();
+                self.solver.options_mut().boundary =
+                    if beside_cut { model.stable_boundary(field) } else { Boundary::Free };
+                model.solve_stable(&mut self.solver, coordinate, field)
+            }
             Phase::Low => model.solve(&mut self.solver, coordinate, field),
         }?;
         Ok(Value {

@@ -1,5 +1,6 @@
 //! Φ and G in the scaling limit, from a descending ladder of temperatures.
 
+use crate::approach::is_lost;
 use crate::isotherm::{check_xi, edge_xi, wrong_phase};
 use crate::parallel::map_parallel;
 use crate::point::tolerance_of;
@@ -19,6 +20,8 @@ const BOTTOM: f64 = 0.008;
 const RATIO: (i64, i64) = (4, 5);
 /// Rungs that are always computed.
 const FIRST_RUNGS: usize = 4;
+/// Rungs that may fail for one point.
+const MAX_MISSES: usize = 2;
 /// The share of the tolerance that each rung gets, since the extrapolation amplifies errors.
 const RUNG_SHARE: f64 = 0.02;
 
@@ -63,15 +66,14 @@ pub fn phi_along(
     if let Some(tau) = options.tau.filter(|&tau| tau <= Dd::ZERO) {
         return Err(wrong_phase(tau));
     }
-    let size = |&z: &Cdd| check_z(z).map(|()| xi_from_z(z).norm());
-    let sizes = path.iter().map(size).collect();
-    Ladder::new(options, Phase::High)?.run(sizes, &|isotherm, i| isotherm.phi(path[i]), &progress)
+    let points = path.iter().map(|&z| check_z(z).map(|()| xi_from_z(z))).collect();
+    Ladder::new(options, Phase::High)?.run(points, &|isotherm, i| isotherm.phi(path[i]), &progress)
 }
 
 /// The scaling function G(ξ): for any ξ off the cuts above T_c, and for real ξ below.
 pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Error> {
-    let sizes = vec![check_xi(xi, phase).map(|()| xi.norm())];
-    Ladder::new(options, phase)?.run(sizes, &|isotherm, _| isotherm.g(xi), &|_| ())?.remove(0)
+    let points = vec![check_xi(xi, phase).map(|()| xi)];
+    Ladder::new(options, phase)?.run(points, &|isotherm, _| isotherm.g(xi), &|_| ())?.remove(0)
 }
 
 /// Evaluates the point of this index.
@@ -83,6 +85,7 @@ struct Descent {
     /// The outcome so far, and whether it is final.
     outcome: Result<Estimate, Error>,
     finished: bool,
+    misses: usize,
 }
 
 pub(crate) struct Ladder<'a> {
@@ -127,27 +130,26 @@ impl<'a> Ladder<'a> {
         options
     }
 
-    /// `sizes` holds |ξ| of each point, or the reason to refuse it.
+    /// `xis` holds ξ of each point, or the reason to refuse it.
     fn run(
         &self,
-        sizes: Vec<Result<f64, Error>>,
+        xis: Vec<Result<Cdd, Error>>,
         evaluate: Evaluate,
         progress: &(dyn Fn(Dd) + Sync),
     ) -> Result<Vec<Result<Estimate, Error>>, Error> {
-        // Past ξ₀ the field sets the correlation length, so that a smaller τ is needed, and cheap.
-        let largest = sizes.iter().flatten().fold(edge_xi(), |a, &b| a.max(b));
-        let shrink = (edge_xi() / largest).powf(8.0 / 15.0);
+        let shrink = xis.iter().flatten().map(|&xi| shrink_at(xi)).fold(1.0, f64::min);
         let single = self.options.tau.filter(|_| self.options.digits.is_none());
         let taus = match single.map(|tau| tau.abs() * self.sign) {
             Some(tau) => vec![tau, tau * if tau.to_f64().abs() < 0.4 { 1.5 } else { 0.5 }],
             None => self.taus(TOP * shrink, BOTTOM * shrink),
         };
-        let start = |size: Result<f64, Error>| Descent {
+        let start = |xi: Result<Cdd, Error>| Descent {
             rungs: Vec::new(),
-            finished: size.is_err(),
-            outcome: Err(size.err().unwrap_or(self.missed(f64::INFINITY))),
+            finished: xi.is_err(),
+            misses: 0,
+            outcome: Err(xi.err().unwrap_or(self.missed(f64::INFINITY))),
         };
-        let mut points: Vec<Descent> = sizes.into_iter().map(start).collect();
+        let mut points: Vec<Descent> = xis.into_iter().map(start).collect();
         let (first, rest) = taus.split_at(FIRST_RUNGS.min(taus.len()));
         for batch in std::iter::once(first).chain(rest.chunks(1)) {
             let open: Vec<usize> = (0..points.len()).filter(|&i| !points[i].finished).collect();
@@ -183,6 +185,10 @@ impl<'a> Ladder<'a> {
             match rung {
                 Ok(rung) => point.rungs.push(rung),
                 Err(error) if error.is_cancelled() => return Err(error),
+                // The other rungs can do without one that the solver missed.
+                Err(error) if is_lost(&error) && !single && point.misses < MAX_MISSES => {
+                    point.misses += 1;
+                }
                 Err(error) => {
                     (point.outcome, point.finished) = (Err(error), true);
                     return Ok(());
@@ -203,6 +209,15 @@ impl<'a> Ladder<'a> {
     fn missed(&self, error: f64) -> Error {
         Error::DigitsNotReached { tolerance: self.tolerance, error }
     }
+}
+
+/// The factor by which the ladder moves to smaller τ at this ξ.
+fn shrink_at(xi: Cdd) -> f64 {
+    // Past ξ₀ the field sets the correlation length, so that a smaller τ is needed, and cheap.
+    let strong_field = (edge_xi() / xi.norm()).powf(8.0 / 15.0);
+    // The lattice's own edge is about 0.1 τ⁶ from ξ₀, relatively, and must stay far from the point.
+    let distance = xi.re.to_f64().hypot(xi.im.to_f64().abs() - edge_xi()) / edge_xi();
+    strong_field.min((distance / 1e-4).powf(1.0 / 6.0)).min(1.0)
 }
 
 /// The first rung's value. Whatever the corrections miss is at least of order τ^(7/4), and the

@@ -145,7 +145,7 @@ pub fn point(
         refuse_cut(lattice, beta, field)?;
     }
     let solution = if beta >= Dd::ZERO && options.boundary == Boundary::Best {
-        options.boundary = stable_boundary(lattice, beta, field);
+        options.boundary = model.stable_boundary(field);
         model.solve_stable(&mut Solver::new(options), None, field)
     } else {
         model.solve(&mut Solver::new(options), None, field)
@@ -163,15 +163,6 @@ pub fn point(
         iterations: solution.convergence.steps,
         beta,
     })
-}
-
-/// The boundary that selects the ferromagnet's stable state, which saves the solver a search.
-fn stable_boundary(lattice: Lattice, beta: Dd, field: Cdd) -> Boundary {
-    if field.re == Dd::ZERO && beta <= lattice.critical_beta() {
-        Boundary::Free
-    } else {
-        Boundary::Spin(usize::from(field.re < Dd::ZERO))
-    }
 }
 
 /// Refuses an imaginary field that is clearly past the edge. The solver judges those near it.

@@ -28,6 +28,14 @@ fn phi_matches_the_appendix() {
 }
 
 #[test]
+fn each_side_of_the_cut_continues_its_own_half_plane() {
+    let at = |z| phi(cdd(z), &with_digits(7)).unwrap().value;
+    let (near, far, below) = (at("2+1e-9i"), at("2+0.01i"), at("2-1e-9i"));
+    assert!(near.im.to_f64() < -0.3 && (near - far).norm() < 0.01, "{near} {far}");
+    assert!((below - near.conj()).norm() < 1e-7, "{below}");
+}
+
+#[test]
 fn disjoint_ladders_agree_to_thirteen_digits() {
     let (z, mut options) = (cdd("3.4"), with_digits(13));
     let first = phi(z, &options).unwrap();
