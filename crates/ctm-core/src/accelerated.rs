@@ -16,6 +16,9 @@ const PERIOD: usize = 2;
 const TRUST: f64 = 0.3;
 /// A residual this far above the least one means that the iteration is running away.
 const RUNAWAY: f64 = 30.0;
+/// With complex weights, a kept state that trades places with a discarded one passes near vᵀv = 0.
+/// It shows as growth of F by this factor long before it shows in the weighted residual.
+const SWELLING: f64 = 1.5;
 
 pub(crate) struct Accelerated<T> {
     coordinates: Coordinates,
@@ -29,6 +32,8 @@ pub(crate) struct Accelerated<T> {
     /// The weighted length of the last move of `x`.
     moved: f64,
     best: Best<T>,
+    /// Entries of F beyond this mean that a state is running into vᵀv = 0.
+    edge_limit: f64,
     steps: usize,
 }
 
@@ -53,6 +58,7 @@ impl<T: Scalar> Accelerated<T> {
             correction: x.clone(),
             moved: 0.0,
             best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
+            edge_limit: SWELLING * coordinates.largest_edge_entry(&x),
             steps: 0,
             coordinates,
             x,
@@ -75,7 +81,8 @@ impl<T: Scalar> Accelerated<T> {
             *residual = (image - x).scaled(weight);
         }
         let (norm, squares) = self.coordinates.measure(&self.residual);
-        if !norm.is_finite() || norm > RUNAWAY * self.best.norm + 1e-13 {
+        let swollen = self.coordinates.largest_edge_entry(&self.image) > self.edge_limit;
+        if swollen || !norm.is_finite() || norm > RUNAWAY * self.best.norm + 1e-13 {
             return None;
         }
         progress.squares = squares;

@@ -83,6 +83,11 @@ impl Coordinates {
         edges.iter().copied().fold(corners.fold(0.0, larger), larger).sqrt()
     }
 
+    /// The largest real or imaginary part in F.
+    pub fn largest_edge_entry<T: Scalar>(&self, x: &[T]) -> f64 {
+        faer::ColRef::from_slice(&x[self.inverse_sizes.len()..]).norm_max()
+    }
+
     /// The norm of a weighted residual, and its squares from A and from F as they count in κ.
     pub fn measure<T: Scalar>(&self, residual: &[T]) -> (f64, [f64; 2]) {
         let (corners, edges) = residual.split_at(self.inverse_sizes.len());

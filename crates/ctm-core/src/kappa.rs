@@ -4,8 +4,8 @@
 //! evaluation needs double-double.
 
 use crate::context::Context;
+use crate::enlarged::{blunt_corners, half_corners};
 use crate::environment::Environment;
-use crate::linalg::product;
 use crate::network::Shape;
 use crate::scalar::Scalar;
 use crate::sliced::Sliced;
@@ -23,7 +23,7 @@ pub(crate) struct Evaluation {
 
 /// Squares: κ = r₁r₄/r₂², with r₁ = Σ tr A⁴, r₂ = Σ tr (A F A)(A F A)ᵀ, r₄ = Σ w tr (A F)⁴.
 ///
-/// Triangles: κ = r₁r₃²/r₂³, with A⁶ in r₁, the symmetric G = A F for F, and r₃ = Σ t tr (A G)³.
+/// Triangles: κ = r₁r₃²/r₂³, with A⁶ in r₁, the blunt corner G for F, and r₃ = Σ t tr (A G)³.
 pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
     let (network, weights, n) = (context.network, context.weights, now.bond_dim());
     let (links, triangles) = (&network.links, network.shape == Shape::Triangle);
@@ -74,15 +74,16 @@ fn sum(terms: &[Cdd]) -> (Cdd, f64) {
     (total, terms.iter().map(|term| term.norm()).sum::<f64>() / total.norm())
 }
 
-/// F for squares and G = A F for triangles, such that reversing a link is exactly a transposition.
+/// F for squares and G for triangles, such that reversing a link is exactly a transposition.
+///
+/// At the fixed point G = A F. Short of it, the blunt corner makes the error in κ hundreds of
+/// times smaller than A F would, because it has the shape that the lattice calls for.
 fn symmetric_edges<T: Scalar>(context: &Context, now: &Environment<T>) -> Vec<Mat<T>> {
     let network = context.network;
-    let raw = context.map(now.bond_dim(), network.links.len(), |link| match network.shape {
-        Shape::Square => now.edges[link].clone(),
-        Shape::Triangle => {
-            product(now.corners[network.links[link].from].as_ref(), now.edges[link].as_ref())
-        }
-    });
+    let raw = match network.shape {
+        Shape::Square => now.edges.clone(),
+        Shape::Triangle => blunt_corners(context, now, &half_corners(context, now)),
+    };
     let mean = |link: usize| {
         let (forward, backward) = (&raw[link], &raw[network.reverse(link)]);
         Mat::from_fn(forward.nrows(), forward.ncols(), |i, j| forward[(i, j)] + backward[(j, i)])

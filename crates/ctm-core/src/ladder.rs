@@ -43,7 +43,7 @@ impl<T: Scalar> Rung<T> {
     /// The step has converged, but not to a solution of Baxter's equations.
     fn has_sublattices(&self) -> bool {
         let rest = self.truncation_error() + self.progress.iteration_error();
-        self.defects.imbalance > 1e3 * rest + 1e-26
+        self.defects.imbalance > 1e3 * rest + 1e-7
     }
 
     /// What is left to iterate is no more than truncation explains: the states next to the cut
@@ -138,7 +138,8 @@ impl<T: Scalar> Ladder<T> {
         if self.done {
             return Ok(());
         }
-        let hopeless = n >= 32 && self.needed(tolerance) > 4.0 * limit(context) as f64;
+        let falling = self.below.is_some_and(|(_, discarded)| discarded > rung.defects.discarded);
+        let hopeless = n >= 32 && falling && self.needed(tolerance) > 4.0 * limit(context) as f64;
         if matches!(options.bond_dim, BondDim::Auto { .. })
             && rung.is_settled()
             && (top || hopeless)
@@ -174,7 +175,7 @@ impl<T: Scalar> Ladder<T> {
             } else if top {
                 (0.1 * truncation, true)
             } else {
-                (300.0 * truncation.max(0.1 * tolerance), false)
+                (100.0 * truncation.max(0.1 * tolerance), false)
             }
         };
         let mut regrades = 0;

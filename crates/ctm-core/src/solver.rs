@@ -143,7 +143,11 @@ impl Solver {
                 let same_basis = self.options.method == Method::Fast && rung.same_basis;
                 Ok(Some(Found::new(context, rung, same_basis && !shrink)))
             }
-            Err(Error::NotConverged { .. }) if !context.out_of_steps() => Ok(None),
+            Err(Error::NotConverged { .. } | Error::BrokenTranslation)
+                if !context.out_of_steps() =>
+            {
+                Ok(None)
+            }
             Err(error) => Err(error),
         }
     }
