@@ -1,25 +1,24 @@
 //! The walk toward the edge, which finds it roughly without stepping onto the cut.
 //!
-//! Through the last five points passes one curve quadratic + c·(x − x₀)^(5/6). Each step goes
-//! part of the way to its x₀, until that x₀ stands still.
+//! Through the last five points passes one curve quadratic + c·(x − x₀)^(5/6). Each step goes a
+//! small part of the way to its x₀, until that x₀ stands nearly still. At a singularity with
+//! another power it never does.
 
 use crate::Error;
 use crate::probe::{Chart, Effort, Probe, Tally};
 use yanglee_dd::Dd;
 use ylcft_fit::Sample;
 
-const EFFORT: Effort = Effort { tolerance: 1e-16, max_bond_dim: 16 };
-const MAX_STEPS: usize = 120;
+const EFFORT: Effort = Effort { tolerance: 1e-15, max_bond_dim: 24 };
+const MAX_STEPS: usize = 200;
 const MAX_FAILURES: usize = 12;
 /// The first and the longest step, as shares of the path.
 const FIRST_STEP: f64 = 1.0 / 256.0;
-const LONGEST_STEP: f64 = 1.0 / 12.0;
+const LONGEST_STEP: f64 = 1.0 / 16.0;
 /// The share of the estimated distance that a step covers.
-const ADVANCE: f64 = 0.35;
-/// The walk ends when x₀ has twice moved by less than this share of its distance.
-const STILL: f64 = 0.012;
-/// The expansion is trusted out to where the estimate was right to this share of the distance.
-const ASYMPTOTIC: f64 = 0.1;
+const ADVANCE: f64 = 0.2;
+/// The walk ends when x₀ has twice in a row moved by less than this share of the step.
+const STILL: f64 = 0.15;
 
 /// What the walk found.
 pub(crate) struct Approach {
@@ -34,16 +33,10 @@ pub(crate) struct Approach {
     pub probe: Probe,
 }
 
-/// The x₀ and c of the curve through five points.
-#[derive(Clone, Copy)]
-struct Guess {
-    edge: Dd,
-    amplitude: f64,
-}
-
 struct Step {
     sample: Sample,
-    guess: Option<Guess>,
+    /// The x₀ of the curve through the last five points.
+    guess: Option<Dd>,
     probe: Probe,
 }
 
@@ -60,7 +53,7 @@ fn difference(points: &[Sample], value: impl Fn(&Sample) -> Dd) -> f64 {
 }
 
 /// `None` if the points show no singularity ahead.
-fn guess(points: &[Sample]) -> Option<Guess> {
+fn guess(points: &[Sample]) -> Option<Dd> {
     let [first, .., last] = points.last_chunk::<5>()?;
     let points = &points[points.len() - 5..];
     let noise: f64 = factors(points).zip(points).map(|(f, p)| f.to_f64().abs() * p.sigma).sum();
@@ -83,7 +76,7 @@ fn guess(points: &[Sample]) -> Option<Guess> {
         let middle = (near * far).sqrt();
         *(if too_near(middle) { &mut near } else { &mut far }) = middle;
     }
-    Some(Guess { edge: last.x.re - near, amplitude: (third / model(near).0).abs() })
+    Some(last.x.re - near)
 }
 
 fn is_real(steps: &[Step], sample: &Sample) -> bool {
@@ -92,27 +85,27 @@ fn is_real(steps: &[Step], sample: &Sample) -> bool {
     })
 }
 
-/// How far the estimate of a step is from `edge`, over the distance of that step.
-fn miss(step: &Step, edge: Dd) -> f64 {
-    let share = |guess: Guess| ((guess.edge - edge) / (step.sample.x.re - edge)).to_f64().abs();
-    step.guess.map_or(f64::INFINITY, share)
-}
-
-fn arrived(steps: &[Step]) -> Option<Approach> {
-    let [.., third, second, last] = steps else { return None };
-    let Guess { edge, amplitude } = last.guess?;
-    if miss(second, edge) > STILL || miss(third, edge) > 3.0 * STILL {
-        return None;
+fn arrived(steps: &[Step], chart: &dyn Chart) -> Option<Approach> {
+    let [first, _, last] = steps.last_chunk()?;
+    for pair in steps[steps.len() - 3..].windows(2) {
+        let stride = pair[0].sample.x.re - pair[1].sample.x.re;
+        if (pair[0].guess? - pair[1].guess?).abs() > stride * STILL {
+            return None;
+        }
     }
-    let outermost = steps.iter().rev().take_while(|step| miss(step, edge) < ASYMPTOTIC).last()?;
-    let reach = (outermost.sample.x.re - edge).to_f64();
+    let edge = last.guess?;
+    let distance = |step: &Step| (step.sample.x.re - edge).to_f64();
+    let reach = chart.reach().unwrap_or(distance(first));
+    let points: Vec<Sample> = steps[steps.len() - 4..].iter().map(|step| step.sample).collect();
+    let singular = |p: &Sample| (p.x.re - edge).powf(Dd::ratio(5, 6));
+    let amplitude = difference(&points, |p| p.y.re) / difference(&points, singular);
     let real = steps.iter().all(|step| is_real(steps, &step.sample));
     Some(Approach {
         edge,
         reach,
-        signal: amplitude * reach.powf(5.0 / 6.0),
+        signal: amplitude.abs() * reach.powf(5.0 / 6.0),
         phase: real.then_some(last.sample.y.im),
-        probe: outermost.probe.clone(),
+        probe: steps.iter().find(|step| distance(step) <= reach).unwrap_or(last).probe.clone(),
     })
 }
 
@@ -129,10 +122,10 @@ pub(crate) fn approach(
     let mut failures: Vec<(Dd, Error)> = Vec::new();
     for _ in 0..MAX_STEPS {
         let room = (x - failures.last().map_or(end.into(), |failure| failure.0)).to_f64();
-        let ahead = steps.last().and_then(|step| step.guess).map(|guess| (x - guess.edge).to_f64());
+        let ahead = steps.last().and_then(|step| step.guess).map(|guess| (x - guess).to_f64());
         stride = stride.min(LONGEST_STEP * length).min(ADVANCE * ahead.unwrap_or(length));
         if !failures.is_empty() {
-            stride = stride.min(room * if steps.len() < 5 { 0.12 } else { ADVANCE });
+            stride = stride.min(room * if steps.len() < 5 { 0.1 } else { ADVANCE });
         } else if room < 1e-9 * length {
             break;
         }
@@ -153,12 +146,10 @@ pub(crate) fn approach(
                 steps.push(Step { sample, guess: guess(&points), probe: trial });
             }
             Err(error) if error.is_bad_input() || error == Error::Cancelled => return Err(error),
-            Err(error) => {
-                failures.push((next, error))
-            }
+            Err(error) => failures.push((next, error)),
         }
-        let on_path = |found: &Approach| found.edge.to_f64() > end - 0.01 * found.reach;
-        match arrived(&steps) {
+        let on_path = |found: &Approach| found.edge.to_f64() > end - 0.3 * found.reach;
+        match arrived(&steps, chart) {
             Some(found) if on_path(&found) => return Ok(found),
             _ if failures.len() > if steps.is_empty() { 4 } else { MAX_FAILURES } => break,
             _ => (),
@@ -169,7 +160,9 @@ pub(crate) fn approach(
         Some((_, error)) if steps.is_empty() => {
             format!("the path must start where the free energy is analytic, but {error}")
         }
-        Some((_, error)) => format!("the path is blocked by a singularity of another kind; {error}"),
+        Some((_, error)) => {
+            format!("the path starts on a cut, or meets a singularity of another kind; {error}")
+        }
         None => format!("the free energy has no singularity with the power 5/6 up to {reached:.6}"),
     }))
 }

@@ -21,7 +21,9 @@ pub enum Error {
     #[error("no Yang-Lee edge found: {0}")]
     NoEdge(String),
     /// The largest N does not give the digits asked for.
-    #[error("the edge has an error of {error:.1e}, and {tolerance:.1e} is out of reach: ask for fewer digits")]
+    #[error(
+        "the edge has an error of {error:.1e}, and {tolerance:.1e} is out of reach: ask for fewer digits"
+    )]
     DigitsNotReached {
         /// The error asked for.
         tolerance: f64,

@@ -1,12 +1,12 @@
 //! The edge of any one-parameter family of weights.
 
-use crate::probe::Chart;
+use crate::probe::{Chart, Tally};
 use crate::rings::search;
 use crate::{Error, Options, Progress, Work};
 use ctm_core::Weights;
 use serde::Serialize;
 use std::fmt::Display;
-use yanglee_dd::Cdd;
+use yanglee_dd::{Cdd, Dd};
 
 /// An edge singularity.
 #[derive(Clone, Debug, Serialize)]
@@ -33,6 +33,10 @@ impl<E: Display, F: Fn(Cdd) -> Result<Weights, E> + Sync> Chart for Line<F> {
         self.from + (self.from - self.toward) * x
     }
 
+    fn stretch(&self, _: Dd) -> f64 {
+        (self.toward - self.from).norm()
+    }
+
     fn weights(&self, x: Cdd) -> Result<(Weights, Cdd), Error> {
         let at = self.parameter(x);
         let refused = |reason: E| Error::Weights { at: at.to_c64(), reason: reason.to_string() };
@@ -57,11 +61,15 @@ pub fn find_edge<E: Display>(
         return Err(Error::InvalidInput(message));
     }
     let line = Line { family, from, toward };
-    let found = search(&line, [0.0, -1.0], options, &mut progress)?;
+    let mut tally = Tally::new(&mut progress);
+    let found = search(&line, [0.0, -1.0], options.tolerance()?, options, &mut tally)?;
     let location = line.parameter(found.x.into());
-    if found.x.to_f64() < -1.0 - found.error / (toward - from).norm() {
+    if found.x.to_f64() < -1.0 - found.error {
         let beyond = location.to_c64();
-        return Err(Error::NoEdge(format!("the nearest lies past the end of the path, at {beyond:.6}")));
+        return Err(Error::NoEdge(format!(
+            "the nearest lies past the end of the path, at {beyond:.6}"
+        )));
     }
-    Ok(Edge { location, error: found.error, work: found.work })
+    let error = options.accept(found.error * line.stretch(found.x))?;
+    Ok(Edge { location, error, work: tally.progress.work })
 }

@@ -18,6 +18,7 @@ mod approach;
 mod error;
 mod family;
 mod ising;
+mod limit;
 mod options;
 mod probe;
 mod rings;

@@ -31,6 +31,13 @@ impl Default for Options {
 }
 
 impl Options {
+    /// `error`, unless it misses the digits asked for.
+    pub(crate) fn accept(&self, error: f64) -> Result<f64, Error> {
+        let tolerance = self.tolerance()?;
+        let missed = self.digits.is_some() && error > tolerance;
+        if missed { Err(Error::DigitsNotReached { tolerance, error }) } else { Ok(error) }
+    }
+
     /// Half a unit in the last place.
     pub(crate) fn tolerance(&self) -> Result<f64, Error> {
         match self.digits.unwrap_or(11) {

@@ -14,11 +14,13 @@ pub(crate) trait Chart: Sync {
     /// The weights at x, and an analytic term that makes the free energy easier to fit.
     fn weights(&self, x: Cdd) -> Result<(Weights, Cdd), Error>;
 
-    /// |d parameter/dx|
-    fn stretch(&self, x: Dd) -> f64 {
-        const STEP: f64 = 1e-12;
-        (self.parameter((x + STEP).into()) - self.parameter(x.into())).norm() / STEP
+    /// The distance from the edge within which its expansion converges well, if it is known.
+    fn reach(&self) -> Option<f64> {
+        None
     }
+
+    /// |d parameter/dx|
+    fn stretch(&self, x: Dd) -> f64;
 }
 
 /// The accuracy of the free energies.

@@ -70,6 +70,8 @@ impl Damping {
     pub fn tuned(mut self, ansatz: &Ansatz, problem: &Linearised) -> Self {
         let all: Vec<usize> = (0..ansatz.len()).collect();
         let cost = |trial: &Self| problem.solve(ansatz, &all, trial, &[]).cost();
+        // Blurred data show few terms, which may fall steeply by chance.
+        let lowest_ratio = if self.least_noise > 1.0 { -1.5 } else { -12.0 };
         let mut best = cost(&self);
         for _ in 0..12 {
             let before = best;
@@ -78,7 +80,7 @@ impl Damping {
                 while stride < 100.0 {
                     let mut trial = self;
                     trial.ln_size += stride * size;
-                    trial.ln_ratio = (trial.ln_ratio + stride * ratio).clamp(-12.0, 1.0);
+                    trial.ln_ratio = (trial.ln_ratio + stride * ratio).clamp(lowest_ratio, 1.0);
                     let reached = cost(&trial);
                     if reached < best - 0.05 {
                         (self, best, stride) = (trial, reached, 2.0 * stride);

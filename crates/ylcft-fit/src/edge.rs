@@ -1,12 +1,12 @@
 //! The position of an edge singularity in any real-analytic function.
 
 use crate::Error;
-use crate::ansatz::{LATTICE, Sample};
-use crate::ladder::{ORDERS, finish, scan, sharpen};
+use crate::ansatz::{Ansatz, LATTICE, Sample};
+use crate::ladder::{ORDERS, converge, finish, scan};
 use crate::marquardt::{Data, State};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use serde::Serialize;
-use yanglee_dd::Dd;
+use yanglee_dd::{Cdd, Dd};
 
 /// The least number of distinct points that a fit accepts.
 pub const MIN_POINTS: usize = 16;
@@ -25,6 +25,15 @@ pub struct EdgeFit {
     pub noise: f64,
     /// x₀ against the highest power of the fit.
     pub truncations: Vec<Truncation>,
+    #[serde(skip)]
+    curve: (Ansatz, Vec<Dd>),
+}
+
+impl EdgeFit {
+    /// The fitted y(x), or `None` at the edge and on the cut.
+    pub fn value(&self, x: Cdd) -> Option<Cdd> {
+        self.curve.0.value(&self.curve.1, x)
+    }
 }
 
 /// Fits y = Σ c (x − x₀)^(n/6), with the powers that a lattice model has at a Yang-Lee edge.
@@ -35,7 +44,7 @@ pub fn fit_edge(samples: &[Sample]) -> Result<EdgeFit, Error> {
     }
     let samples = distinct(samples.to_vec())?;
     let data = Data { samples: &samples, cancel: None };
-    let state = sharpen(data, &scan(data, LATTICE)?, ORDERS, 1.0)?;
+    let state = converge(data, &scan(data, LATTICE)?, ORDERS)?;
     let state = finish(data, &state, &state.ansatz)?;
     let uncertainty = Uncertainty::new(&state, &samples)?;
     Ok(EdgeFit {
@@ -43,6 +52,7 @@ pub fn fit_edge(samples: &[Sample]) -> Result<EdgeFit, Error> {
         amplitude: uncertainty.parameter(&state, 1),
         noise: uncertainty.noise,
         truncations: uncertainty.truncations,
+        curve: (state.ansatz, state.problem.parameters),
     })
 }
 
@@ -75,8 +85,9 @@ pub(crate) fn located(
 ) -> Result<Estimate, Error> {
     let edge = uncertainty.parameter(state, state.ansatz.edge());
     let leading = uncertainty.parameter(state, 1);
-    let reach = samples.iter().map(|s| (s.x - edge.value).norm()).fold(0.0, f64::max);
-    if leading.error < 0.5 * leading.value.to_f64().abs() && edge.error < 0.05 * reach {
+    let mut distances: Vec<f64> = samples.iter().map(|s| (s.x - edge.value).norm()).collect();
+    let median = *distances.select_nth_unstable_by(samples.len() / 2, f64::total_cmp).1;
+    if leading.error < 0.5 * leading.value.to_f64().abs() && edge.error < 0.005 * median {
         return Ok(edge);
     }
     Err(Error::NoEdge(

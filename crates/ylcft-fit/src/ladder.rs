@@ -21,10 +21,12 @@ const SEARCH_SAMPLES: usize = 320;
 /// The final fit allows terms this many times larger than the most probable size.
 const SLACK: f64 = 3.0;
 /// The order of the scan, in sixths, and the share of the variation of the values that it resolves.
-const FIRST_ORDER: i32 = 24;
+const FIRST_ORDER: i32 = 36;
 const FIRST_BLUR: f64 = 1e-3;
 /// The deepest minima of the scan are each followed for one stage.
 const CANDIDATES: usize = 3;
+/// x₀ is loose if its error is more than this share of its distance to the nearest sample.
+const LOOSE: f64 = 3e-4;
 /// The assumed noise falls by this factor at each stage.
 const SHARPENING: f64 = 100.0;
 
@@ -86,14 +88,17 @@ pub(crate) fn scan(data: Data, families: Families) -> Result<State, Error> {
         let start = dip.clone().minimised(data)?;
         let orders = FIRST_ORDER..=FIRST_ORDER + 12;
         let state = sharpen(data, &start, orders, blur(&few, FIRST_BLUR / SHARPENING))?;
-        let solved =
-            state.problem.solve(&state.ansatz, &state.ansatz.by_power(), &state.damping, &[]);
-        // The cost holds at the linearised minimum, which a fit that is stuck has not reached.
-        let short = (state.chi_squared - solved.chi_squared) / solved.noise.powi(2);
-        candidates.push((solved.cost() + short, state));
+        candidates.push((cost(&state), state));
     }
     let best = candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     best.map(|(_, state)| state).ok_or_else(on_cut)
+}
+
+/// −2 ln(probability of the data), by which fits at different x₀ compare.
+fn cost(state: &State) -> f64 {
+    let solved = state.problem.solve(&state.ansatz, &state.ansatz.by_power(), &state.damping, &[]);
+    // That holds at the linearised minimum, which a fit that is stuck has not reached.
+    solved.cost() + (state.chi_squared - solved.chi_squared) / solved.noise.powi(2)
 }
 
 /// Whether the last whole power of v makes the data more probable, and the noise that is left.
@@ -107,7 +112,7 @@ fn wants_more(state: &State) -> (bool, f64) {
 
 /// Lowers the assumed noise step by step to `least_noise`, or to the scatter of the data, and
 /// raises the order within `orders` as the data ask for it.
-pub(crate) fn sharpen(
+fn sharpen(
     data: Data,
     start: &State,
     orders: RangeInclusive<i32>,
@@ -121,13 +126,16 @@ pub(crate) fn sharpen(
         let lowered = (damping.least_noise / SHARPENING).max(least_noise);
         damping.ln_size += (damping.least_noise / lowered).ln();
         damping.least_noise = lowered;
-        let mut ansatz = state.ansatz.clone();
+        let (mut ansatz, mut least_left) = (state.ansatz.clone(), f64::INFINITY);
         loop {
             state = state.carried(data, &ansatz, damping)?.minimised(data)?;
             damping = damping.tuned(&ansatz, &state.problem);
             state.damping = damping;
             let ((more, noise), order) = (wants_more(&state), state.ansatz.order);
             last = lowered <= least_noise || noise > 3.0 * lowered;
+            // Noise that falls as the order rises was not noise.
+            let more = more || (noise > 1.5 * lowered && noise < 0.9 * least_left);
+            least_left = least_left.min(noise);
             if order >= *orders.end() || !(more || last && order < *orders.start()) {
                 break;
             }
@@ -135,6 +143,39 @@ pub(crate) fn sharpen(
         }
     }
     state.carried(data, &state.ansatz, state.damping)?.minimised(data)
+}
+
+/// Sharpens `start` fully. A false minimum never fixes x₀ well, so if x₀ stays loose, the same is
+/// tried from either side of it.
+pub(crate) fn converge(
+    data: Data,
+    start: &State,
+    orders: RangeInclusive<i32>,
+) -> Result<State, Error> {
+    let few = thinned(data.samples, SEARCH_SAMPLES);
+    let data = Data { samples: &few, ..data };
+    let mut best = sharpen(data, start, orders.clone(), 1.0)?;
+    let centre = best.edge();
+    let nearest = few.iter().map(|s| (s.x - centre).norm()).fold(f64::INFINITY, f64::min);
+    for shift in [-0.1, 0.1, -0.3, 0.3, -0.03, 0.03, -1.0] {
+        let solved = best.problem.solve(&best.ansatz, &best.ansatz.by_power(), &best.damping, &[]);
+        if solved.noise * solved.triangle.deviation(0) < LOOSE * nearest {
+            break;
+        }
+        // Two stages sharper than the scan, so as not to slide back to where it led.
+        let least_noise = (start.damping.least_noise / SHARPENING).max(1.0);
+        let ln_size = (0.03 * variation(&few) / least_noise).ln();
+        let damping = Damping { ln_size, ln_ratio: -0.7, least_noise, ..start.damping };
+        let mut moved = start.clone();
+        moved.problem.parameters[start.ansatz.edge()] = centre + shift * nearest;
+        let ansatz = start.ansatz.up_to((start.ansatz.order + 12).min(*orders.end()));
+        let Ok(moved) = moved.carried(data, &ansatz, damping) else { continue };
+        let rival = sharpen(data, &moved, orders.clone(), 1.0)?;
+        if cost(&rival) < cost(&best) - 2.0 {
+            best = rival;
+        }
+    }
+    Ok(best)
 }
 
 /// The final fit, on all the data.

@@ -3,7 +3,7 @@
 use crate::ansatz::{Ansatz, ISOTROPIC, Sample};
 use crate::edge::{distinct, located};
 use crate::expansion::Expansion;
-use crate::ladder::{ORDERS, finish, scan, sharpen};
+use crate::ladder::{ORDERS, converge, finish, scan};
 use crate::marquardt::{Data, State};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use crate::{Error, Model, Options, Point};
@@ -116,7 +116,7 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
         }
     };
     let data = Data { samples: &near, cancel };
-    let state = sharpen(data, &state, orders, 1.0)?;
+    let state = converge(data, &state, orders)?;
     let mut ansatz = state.ansatz.clone();
     (ansatz.resummed, ansatz.free_exponent) =
         (options.model == Model::Resummed, options.free_exponent);

@@ -2,7 +2,7 @@
 
 use crate::truth::{Truth, normal};
 use fastrand::Rng;
-use ylcft_fit::{Cdd, Dd, Model, Options, Point, fit};
+use ylcft_fit::{Cdd, Dd, EdgeFit, Model, Options, Point, Sample, fit, fit_edge};
 
 const TRIALS: u64 = 40;
 
@@ -68,4 +68,30 @@ fn errors_shared_along_each_ray() {
         }
         points
     });
+}
+
+/// Few, precise and far points, as the search for an edge has them, give χ² many false minima.
+#[test]
+fn the_edge_from_few_far_points() {
+    let (mut missed, mut refused) = (0, 0);
+    for seed in 0..TRIALS {
+        let rng = &mut Rng::with_seed(seed);
+        let (truth, reach) = (Truth::random(rng), 0.2 + 0.5 * rng.f64());
+        let on_rings = |n: i32| (reach * 0.62f64.powi(n / 4), 0.4 + 0.67 * f64::from(n % 4));
+        let on_axis = |n: i32| (reach * 0.87f64.powi(n), 0.0);
+        let sample = |n| {
+            let (radius, angle) = if seed % 2 == 0 { on_rings(n) } else { on_axis(n) };
+            let Point { z, phi, .. } =
+                truth.point(Cdd::from_polar(radius.into(), angle.into()), 1e-15, rng);
+            Sample { x: z, y: phi, sigma: 1e-15 }
+        };
+        match fit_edge(&(0..20).map(sample).collect::<Vec<_>>()) {
+            Ok(EdgeFit { location, .. }) => {
+                missed += u64::from((location.value - truth.z0).abs().to_f64() > location.error)
+            }
+            Err(_) => refused += 1,
+        }
+    }
+    println!("missed {missed} and refused {refused} of {TRIALS}");
+    assert!(missed * 20 <= TRIALS && refused * 20 <= TRIALS);
 }
