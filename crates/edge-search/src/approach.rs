@@ -13,7 +13,7 @@ const EFFORT: Effort = Effort { tolerance: 1e-15, max_bond_dim: 24 };
 const MAX_STEPS: usize = 200;
 const MAX_FAILURES: usize = 12;
 /// The first and the longest step, as shares of the path.
-const FIRST_STEP: f64 = 1.0 / 256.0;
+const FIRST_STEP: f64 = 1.0 / 4096.0;
 const LONGEST_STEP: f64 = 1.0 / 16.0;
 /// The share of the estimated distance that a step covers.
 const ADVANCE: f64 = 0.2;
@@ -121,10 +121,15 @@ pub(crate) fn approach(
     let mut steps: Vec<Step> = Vec::new();
     let mut failures: Vec<(Dd, Error)> = Vec::new();
     for _ in 0..MAX_STEPS {
-        let room = (x - failures.last().map_or(end.into(), |failure| failure.0)).to_f64();
-        let ahead = steps.last().and_then(|step| step.guess).map(|guess| (x - guess).to_f64());
+        // A failure is taken for the cut, unless the points since then place the edge well beyond.
+        let expected = steps.last().and_then(|step| step.guess);
+        let stray = |wall: &Dd| expected.is_some_and(|edge| x - *wall < (x - edge) * 0.1);
+        let wall =
+            failures.last().map(|failure| failure.0).filter(|wall| *wall < x && !stray(wall));
+        let room = (x - wall.unwrap_or(end.into())).to_f64();
+        let ahead = expected.map(|edge| (x - edge).to_f64());
         stride = stride.min(LONGEST_STEP * length).min(ADVANCE * ahead.unwrap_or(length));
-        if !failures.is_empty() {
+        if wall.is_some() {
             stride = stride.min(room * if steps.len() < 5 { 0.1 } else { ADVANCE });
         } else if room < 1e-9 * length {
             break;

@@ -1,6 +1,6 @@
 //! The edge H = iθ of the Ising model above T_c.
 
-use crate::limit::{HOT, NEAR_CRITICAL, Node, extrapolate};
+use crate::limit::{HOT_SHARE, extrapolated};
 use crate::probe::{Chart, Tally};
 use crate::rings::{Found, search};
 use crate::{Error, Options, Progress, Work};
@@ -11,8 +11,8 @@ use yanglee_dd::{Cdd, Dd};
 
 /// Below this τ the edge is extrapolated.
 const NEAREST_TAU: f64 = 0.02;
-/// Below this β/β_c it is extrapolated if the direct search fails, and below its fourth power always.
-const HOT_SHARE: f64 = 0.06;
+/// Below this β/β_c it is too. Up to [`HOT_SHARE`] that is the fallback of the direct search.
+const LEAST_SHARE: f64 = 1e-5;
 
 /// The edge of the Ising model.
 #[derive(Clone, Debug, Serialize)]
@@ -31,57 +31,37 @@ pub struct IsingEdge {
 
 /// tan θ = `unit`·x^(−15/8). Near T_c, x is the paper's z up to a factor. At any temperature
 /// f + ln cos θ is analytic in tan²θ but for one cut, so the expansion in x reaches far.
-struct Isotherm {
-    lattice: Lattice,
-    beta: Dd,
+pub(crate) struct Isotherm {
+    pub lattice: Lattice,
+    pub beta: Dd,
     unit: Dd,
 }
 
 impl Isotherm {
     /// The powers at β = 0 and at β_c put the edge near x = 1 on every lattice.
-    fn new(lattice: Lattice, beta: Dd) -> Self {
+    pub fn new(lattice: Lattice, beta: Dd) -> Self {
         let share = beta / lattice.critical_beta();
         Self { lattice, beta, unit: (1.0 - share).powf(1.875.into()) / share.sqrt() * 0.55 }
     }
 
-    fn search(&self, tolerance: f64, options: &Options, tally: &mut Tally) -> Result<Found, Error> {
-        search(self, [2.0, 0.4], tolerance, options, tally)
-    }
-
-    /// x₀ from that at moderate temperatures: as many as it takes to meet the `tolerance` in θ.
-    fn extrapolated(
+    pub fn search(
         &self,
         tolerance: f64,
         options: &Options,
         tally: &mut Tally,
     ) -> Result<Found, Error> {
-        let (lattice, goal) = (self.lattice, (tolerance / self.stretch(Dd::ONE)).min(1e-5));
-        let hot = self.beta < lattice.critical_beta() * HOT_SHARE;
-        let (target, powers) =
-            if hot { (self.beta, HOT) } else { (lattice.tau(self.beta), NEAR_CRITICAL) };
-        let options = Options { digits: None, ..options.clone() };
-        let (mut nodes, mut best) = (Vec::new(), Err(Error::NoEdge("too few temperatures".into())));
-        for n in 0..powers.len() as i32 {
-            let at = match hot {
-                true => lattice.critical_beta() * HOT_SHARE * 1.25f64.powi(n),
-                false => Dd::from(0.4 * 0.8f64.powi(n)),
-            };
-            let chart = Self::new(lattice, if hot { at } else { lattice.beta(at) });
-            let tolerance = (1e-3 * goal).max(1e-12) * chart.stretch(Dd::ONE);
-            match chart.search(tolerance, &options, tally) {
-                Ok(Found { x, error }) => nodes.push(Node { at, x, error }),
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                Err(error) => best = best.or(Err(error)),
-            }
-            if let Some(Node { x, error, .. }) = extrapolate(&nodes, &powers, target)? {
-                best = Ok(Found { x, error });
-                if error < 0.8 * goal {
-                    break;
-                }
-            }
-        }
-        best
+        search(self, [2.0, 0.4], tolerance, options, tally)
     }
+
+    pub fn theta(&self, x: Dd, error: f64) -> Theta {
+        Theta { value: self.parameter(x.into()).im, error: error * self.stretch(x) }
+    }
+}
+
+/// θ and its error.
+pub(crate) struct Theta {
+    pub value: Dd,
+    pub error: f64,
 }
 
 impl Chart for Isotherm {
@@ -105,7 +85,7 @@ impl Chart for Isotherm {
     }
 }
 
-fn invalid(error: ising_scaling::Error) -> Error {
+pub(crate) fn invalid(error: ising_scaling::Error) -> Error {
     Error::InvalidInput(error.to_string())
 }
 
@@ -132,21 +112,16 @@ pub fn ising_edge(
     let (chart, share) = (Isotherm::new(lattice, beta), (beta / critical).to_f64());
     let options = Options { boundary: Boundary::Free, ..options.clone() };
     let tally = &mut Tally::new(&mut progress);
-    let found = if share < HOT_SHARE.powi(4) || lattice.tau(beta).to_f64() < 0.999 * NEAREST_TAU {
-        chart.extrapolated(tolerance, &options, tally)?
+    let found = if share < LEAST_SHARE || lattice.tau(beta).to_f64() < 0.999 * NEAREST_TAU {
+        extrapolated(&chart, tolerance, &options, tally)?
     } else {
         match chart.search(tolerance, &options, tally) {
             Err(Error::NoEdge(_) | Error::Solver { .. }) if share < HOT_SHARE => {
-                chart.extrapolated(tolerance, &options, tally)?
+                extrapolated(&chart, tolerance, &options, tally)?
             }
-            found => found?,
+            found => found.map(|found| chart.theta(found.x, found.error))?,
         }
     };
-    let error = options.accept(found.error * chart.stretch(found.x) + 1e-30)?;
-    Ok(IsingEdge {
-        theta: chart.parameter(found.x.into()).im,
-        error,
-        beta,
-        work: tally.progress.work,
-    })
+    let error = options.accept(found.error + 1e-30)?;
+    Ok(IsingEdge { theta: found.value, error, beta, work: tally.progress.work })
 }

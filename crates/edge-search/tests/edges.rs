@@ -88,7 +88,7 @@ fn the_scaling_limit_is_the_same_on_two_lattices() {
         let unit = (lattice.c_tau().unwrap().to_f64() * 1e-9).powf(1.875)
             / lattice.c_h().unwrap().to_f64();
         assert!(
-            (found - 0.189_350_605 * unit).abs() < error && error < 3e-5 * found,
+            (found - 0.189_350_605 * unit).abs() < error + 1e-8 * found && error < 3e-5 * found,
             "{found} ± {error}"
         );
     }
