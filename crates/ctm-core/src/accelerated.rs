@@ -35,6 +35,8 @@ pub(crate) struct Accelerated<T> {
     /// Entries of F beyond this mean that a state is running into vᵀv = 0.
     edge_limit: f64,
     steps: usize,
+    /// Steps to take before the first extrapolation.
+    pub plain_steps: usize,
 }
 
 /// The image of least residual so far.
@@ -60,6 +62,7 @@ impl<T: Scalar> Accelerated<T> {
             best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
             edge_limit: SWELLING * coordinates.largest_edge_entry(&x),
             steps: 0,
+            plain_steps: 0,
             coordinates,
             x,
         }
@@ -86,20 +89,28 @@ impl<T: Scalar> Accelerated<T> {
             return None;
         }
         progress.squares = squares;
-        if norm < self.best.norm {
+        if norm < self.best.norm || self.steps == self.plain_steps && norm < 10.0 * self.best.norm {
             (self.best.norm, self.best.squares) = (norm, squares);
             self.best.image.copy_from_slice(&self.image);
         }
-        if let Some(change) = self.anderson.record(&self.residual, &self.image) {
+        let recorded = self.steps + PERIOD >= self.plain_steps;
+        if let Some(change) =
+            recorded.then(|| self.anderson.record(&self.residual, &self.image)).flatten()
+        {
             progress.stiffness = progress.stiffness.max(self.moved / (change + 1e-14));
         }
         self.steps += 1;
         self.moved = norm;
-        if self.steps % PERIOD == 0 {
+        if recorded && self.steps % PERIOD == 0 {
             self.extrapolate();
         }
         std::mem::swap(&mut self.x, &mut self.image);
         Some(norm)
+    }
+
+    /// The plain steps that were asked for are not over.
+    pub fn is_waiting(&self) -> bool {
+        self.steps <= self.plain_steps
     }
 
     /// Goes back to the best image so far.

@@ -1,11 +1,12 @@
 //! What an environment lacks even at the fixed point of its step.
 
 use crate::context::Context;
-use crate::enlarged::{enlarged_corners, half_corners};
+use crate::enlarged::{blunt_corners, enlarged_corners, half_corners};
 use crate::environment::Environment;
 use crate::linalg::{
     accumulate, inverse_cholesky, invert_symmetric, multiply, product, squared_norm,
 };
+use crate::network::Network;
 use crate::scalar::Scalar;
 use faer::Mat;
 use num_complex::Complex64;
@@ -18,7 +19,7 @@ const PROBES: usize = 8;
 pub(crate) struct Defects {
     /// Σ |λ|^p over the eigenvalues of the enlarged corners that the environment leaves out.
     pub discarded: f64,
-    /// The squared error in Baxter's equation Σ F A² Fᵀ ∝ A². A state with sublattices fails it.
+    /// The squared error in Baxter's equations, such as Σ F A² Fᵀ ∝ A². Sublattices break them.
     pub imbalance: f64,
 }
 
@@ -37,7 +38,8 @@ impl Defects {
     pub fn of<T: Scalar>(context: &Context, now: &Environment<T>) -> Self {
         let (network, power) = (context.network, context.network.shape.corners());
         let m = half_corners(context, now);
-        let enlarged = enlarged_corners(context, now, &m);
+        let blunt = blunt_corners(context, now, &m);
+        let enlarged = enlarged_corners(context, now, &m, &blunt);
         let parts = context.map(now.bond_dim(), network.spins(), |spin| {
             let blocks: Vec<_> = network.outgoing[spin].iter().map(|&link| &m[link]).collect();
             Part::new(&now.corners[spin], &blocks, &enlarged[spin], power)
@@ -58,8 +60,30 @@ impl Defects {
         }
         let discarded =
             parts.iter().map(|part| part.discarded).sum::<f64>() / part.leading.powi(power);
-        Self { discarded: discarded / total.norm(), imbalance: imbalance / total.norm() }
+        let imbalance = imbalance / total.norm() + triangle_imbalance(network, now, &blunt);
+        Self { discarded: discarded / total.norm(), imbalance }
     }
+}
+
+/// The squared error in G ∝ A F, which fails if up and down triangles see different states.
+fn triangle_imbalance<T: Scalar>(network: &Network, now: &Environment<T>, blunt: &[Mat<T>]) -> f64 {
+    let sizes = now.sizes(network.shape.corners());
+    let mut pairs = Vec::new();
+    for ((blunt, edge), link) in blunt.iter().zip(&now.edges).zip(&network.links) {
+        let af = product(now.corners[link.from].as_ref(), edge.as_ref());
+        for (j, y) in sizes[link.to].iter().enumerate() {
+            let column = blunt.col_as_slice(j).iter().zip(af.col_as_slice(j));
+            pairs.extend(
+                column
+                    .zip(&sizes[link.from])
+                    .map(|((g, af), x)| (g.scaled(x * y), af.scaled(x * y))),
+            );
+        }
+    }
+    let norm: f64 = pairs.iter().map(|(g, _)| g.modulus_squared()).sum();
+    let overlap = pairs.iter().fold(T::ZERO, |sum, &(g, af)| sum + g.conjugate() * af);
+    let factor = overlap.inverse().scaled(norm);
+    pairs.iter().map(|&(g, af)| (g - factor * af).modulus_squared() / norm).sum()
 }
 
 impl Part {

@@ -4,7 +4,7 @@
 
 use crate::context::Context;
 use crate::edges::EdgeUpdate;
-use crate::enlarged::{enlarged_corners, half_corners, offsets};
+use crate::enlarged::{blunt_corners, enlarged_corners, half_corners, offsets};
 use crate::environment::Environment;
 use crate::linalg::{inverse_cholesky, product, squared_norm, symmetrize};
 use crate::scalar::Scalar;
@@ -18,7 +18,8 @@ pub(crate) fn eigen_step<T: Scalar>(
     cut: Cut,
 ) -> Option<Environment<T>> {
     let (network, n) = (context.network, now.bond_dim());
-    let enlarged = enlarged_corners(context, now, &half_corners(context, now));
+    let m = half_corners(context, now);
+    let enlarged = enlarged_corners(context, now, &m, &blunt_corners(context, now, &m));
     let norm = enlarged.iter().map(squared_norm).sum::<f64>().sqrt();
     if !norm.is_normal() {
         return None;

@@ -26,12 +26,14 @@ pub(crate) fn half_corners<T: Scalar>(context: &Context, now: &Environment<T>) -
 }
 
 /// The corners with a triangle cut off the tip: G(b,c) = Σ t(b,c,d) F(b,d) A(d) F(c,d)ᵀ, by link.
+/// The square lattice has none.
 pub(crate) fn blunt_corners<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
     m: &[Mat<T>],
 ) -> Vec<Mat<T>> {
-    context.map(now.bond_dim(), m.len(), |bc| {
+    let count = if context.network.shape == Shape::Triangle { m.len() } else { 0 };
+    context.map(now.bond_dim(), count, |bc| {
         let mut blunt = Mat::zeros(now.edges[bc].nrows(), now.edges[bc].ncols());
         let term = |(t, [_, cd, db, _]): (T, [usize; 4])| {
             (t, now.edges[context.network.reverse(db)].as_ref(), m[cd].as_ref())
@@ -46,13 +48,10 @@ pub(crate) fn enlarged_corners<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
     m: &[Mat<T>],
+    blunt: &[Mat<T>],
 ) -> Vec<Mat<T>> {
     let (network, n) = (context.network, now.bond_dim());
     let (offsets, sizes) = offsets(network, &now.dims());
-    let blunt = match network.shape {
-        Shape::Triangle => blunt_corners(context, now, m),
-        Shape::Square => Vec::new(),
-    };
     context.map(n, network.spins(), |spin| {
         let mut corner = Mat::zeros(sizes[spin], sizes[spin]);
         let faces = network.outgoing[spin].iter().flat_map(|&link| context.faces::<T>(link));

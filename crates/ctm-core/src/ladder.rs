@@ -50,6 +50,7 @@ impl<T: Scalar> Rung<T> {
     /// may never settle, but they weigh little more than those beyond it.
     pub fn is_settled(&self) -> bool {
         self.progress.residual().powi(2) <= 30.0 * self.defects.discarded + 1e-28
+            && self.error() < 0.1
             && !self.has_sublattices()
     }
 }
@@ -114,9 +115,9 @@ impl<T: Scalar> Ladder<T> {
         if !std::mem::take(&mut self.fresh) {
             self.grow(context)?;
         }
+        self.relax(context, self.reach >= limit(context))?;
         let (options, n) = (context.options, self.rung.environment.bond_dim());
         let top = self.reach >= limit(context);
-        self.relax(context, top)?;
         let (rung, tolerance) = (&self.rung, options.tolerance);
         // Once rounding is all that is left, a larger N cannot help either.
         let rounded = rung.progress.residual() < 5e-15 && rung.defects.discarded < 1e-30;
@@ -178,10 +179,11 @@ impl<T: Scalar> Ladder<T> {
                 (100.0 * truncation.max(0.1 * tolerance), false)
             }
         };
-        let mut regrades = 0;
+        let (mut regrades, mut delay, mut before) = (0, 0, f64::INFINITY);
         loop {
             let environment = std::mem::take(&mut rung.environment);
             let mut relaxation = Relaxation::new(context, environment, rung.progress.length);
+            relaxation.delay_mixing(delay);
             // New states take a few steps to reach their size.
             relaxation.take(context, 4)?;
             let mut measured = false;
@@ -203,19 +205,33 @@ impl<T: Scalar> Ladder<T> {
                 relaxation.progress.length =
                     relaxation.progress.slowest().min(2.0 * relaxation.progress.length + 20.0);
             }
+            let unstable = relaxation.is_unstable();
             (rung.environment, rung.progress) = (relaxation.environment, relaxation.progress);
             rung.environment.normalize();
-            let allowed = if last { 2.0 } else { 0.0 };
-            if reached || regrades >= allowed as usize || context.out_of_steps() {
+            if reached || context.out_of_steps() {
                 return Ok(());
             }
-            let n = rung.environment.bond_dim();
-            let least = if fixed && top { n } else { (n as f64 * 0.85) as usize };
+            let (n, residual) = (rung.environment.bond_dim(), rung.progress.residual().powi(2));
+            let cut = Cut {
+                least: if fixed && top { n } else { (n as f64 * 0.85) as usize },
+                most: n,
+                negligible: 0.0,
+            };
+            if residual > 100.0 * rung.defects.discarded + 1e-26
+                && !unstable
+                && residual < 0.7 * before
+            {
+                // A larger N does not help this far from the fixed point, but plain steps do.
+                before = residual;
+                delay = (delay * 3 / 2).max((1.0 * rung.progress.slowest()) as usize + 10);
+            } else if regrades < if last { 2.0 } else { 0.0 } as usize {
+                regrades += 1;
+            } else {
+                return Ok(());
+            }
             context.count_step()?;
-            let cut = Cut { least, most: n, negligible: 0.0 };
             let Some(regraded) = eigen_step(context, &rung.environment, cut) else { return Ok(()) };
             (rung.environment, rung.same_basis) = (regraded, false);
-            regrades += 1;
         }
     }
 

@@ -46,12 +46,13 @@ pub(crate) fn observe<T: Scalar>(context: &Context, rung: &Rung<T>) -> Result<Ob
         let difference = pairs.map(|(x, y)| (x - y).norm()).fold(0.0, f64::max);
         let ratio = fine.discarded / coarse.discarded;
         // Near a critical point the error falls far more slowly, and shows in a large difference.
-        difference * if difference > coarse.discarded.sqrt() { 12.0 } else { 3.0 * ratio.sqrt() }
+        difference * if difference > coarse.discarded.sqrt() { 40.0 } else { 3.0 * ratio.sqrt() }
     });
     let (correlation_length, correlation_length_error) =
         correlation_length(context, &fine, &coarse);
+    let error = from_truncation + fine.iteration_error + rung.truncation_error();
     Ok(Observables {
-        probability_error: from_truncation + fine.iteration_error + rung.truncation_error(),
+        probability_error: if context.network.is_positive() { error.min(1.0) } else { error },
         spin_probabilities: fine.probabilities,
         correlation_length,
         correlation_length_error,
@@ -118,7 +119,7 @@ fn correlation_length(context: &Context, fine: &Reading, coarse: &Option<Reading
     });
     let (best, error) = match excess {
         Some((excess, more)) => {
-            let floor = 10.0 * gap * box_term(fine);
+            let floor = 20.0 * gap * box_term(fine);
             (gap - excess.clamp(0.0, 0.9 * gap), excess.abs() + error + more + floor)
         }
         None => (gap, 0.5 * gap + error),

@@ -43,6 +43,16 @@ impl<T: Scalar> Relaxation<T> {
         }
     }
 
+    /// Holds the mixing off for some steps. The plain iteration is slow, but does not lose its way.
+    pub fn delay_mixing(&mut self, steps: usize) {
+        self.fast.iter_mut().for_each(|fast| fast.plain_steps = steps);
+    }
+
+    /// The iteration has broken down before any mixing, so this N has no stable fixed point nearby.
+    pub fn is_unstable(&self) -> bool {
+        self.stalled && self.fast.as_ref().is_none_or(Accelerated::is_waiting)
+    }
+
     /// Iterates until `enough` holds or the iteration stalls.
     pub fn run(
         &mut self,
@@ -64,7 +74,9 @@ impl<T: Scalar> Relaxation<T> {
             };
             // Slow progress is worth waiting for only where a larger N would not help.
             let pace = if progress.residual().powi(2) > 30.0 * self.discarded { 0.9 } else { 0.5 };
+            let waiting = self.fast.as_ref().is_some_and(Accelerated::is_waiting);
             self.milestone = match norm {
+                Some(norm) if waiting => (norm, 0),
                 Some(norm) if norm < pace * self.milestone.0 => (norm, 0),
                 _ => (self.milestone.0, self.milestone.1 + 1),
             };
