@@ -89,13 +89,13 @@ impl Expansion<Dd> {
         let Forms { linear: in_t, regular: g, inverse: s } = Forms::new(ansatz, parameters);
         let (z0, f, c) = (parameters[ansatz.edge()], f_yl(), c_yl());
         let c_to = |fifths| c.powf(Dd::ratio(fifths, 5));
-        // S = 1/(f M²) + α − (c_Ξ β/f²) M^(18/5) + ((c_Ξ β)²/f³ − X/f²) M^(46/5) + …,
-        // where X = c_ΞΞ β² + c_Ξ₈ δ M^(12/5).
-        let slope = s.pick(0, 6, 8).scaled(f * c * c).pow(-6, 5);
-        let c_beta = s.pick(14, 6, 5).times(&slope.pow(-3, 2)).scaled(-f * f / c_to(18));
+        // F⁽⁰⁾ = 1/(S − α) = f M² + c_Ξ β M^(38/5) + X M^(66/5), X = c_ΞΞ β² + c_Ξ₈ δ M^(12/5).
+        let bare =
+            Series::from_fn(s.0.len(), |n| if n % 6 == 5 { Dd::ZERO } else { s.get(n) }).recip();
+        let slope = bare.pick(0, 6, 8).scaled((f * c * c).recip()).pow(6, 5);
+        let c_beta = bare.pick(14, 6, 5).times(&slope.pow(-19, 6)).scaled(c_to(-38));
         let squared = c_beta.times(&c_beta);
-        let fourth = s.pick(28, 6, 3).times(&slope.pow(-23, 6)).scaled(-f * f / c_to(46));
-        let x = fourth.minus(&squared.scaled(-f.recip()));
+        let x = bare.pick(28, 6, 3).times(&slope.pow(-11, 2)).scaled(c_to(-66));
         let c_xi_xi = x.get(0) / squared.get(0);
         let c_delta = x.minus(&squared.scaled(c_xi_xi)).pick(1, 1, 2).times(&slope.recip());
         let lambda = Series([vec![Dd::ZERO], slope.0].concat());
@@ -119,5 +119,49 @@ impl Expansion<Dd> {
             lambda_u: in_u(&lambda).0,
             lambda: lambda.0,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ansatz::ISOTROPIC;
+
+    /// The paper's table of a_{k,l}, a row for each k. b₀ starts the last.
+    const PRINTED: [&str; 6] = [
+        "0.0928378351 0.1035665061 -0.0406336255 -0.1021530341 0.0231406896 -0.0183244972 \
+         0.0426269803 0.0237701200 0.0032474000",
+        "-0.2326384010 0.0598168387 0.0502778268 0.0095546595 0.0184911041 -0.0135214010 \
+         0.0054321576 -0.0002697285",
+        "0.0729439864 -0.0420846767 -0.0135928541 -0.0076813505 -0.0070095153 0.0173465826 -0.0088442156",
+        "-0.0228716546 0.0205105351 0.0012416359 0.0222269546 -0.0314395832 0.0001177947",
+        "0.0071714285 -0.0087246739 0.0012912732 -0.0081326053 0.0212048796",
+        "0.0623126407 -0.0201278728 -0.0105062255 -0.0151031033 -0.036304106",
+    ];
+
+    #[test]
+    fn the_papers_table_of_powers_gives_its_other_tables() {
+        let ansatz = Ansatz::new(ISOTROPIC, 48);
+        let mut rows = PRINTED.map(str::split_whitespace);
+        let printed = ansatz.powers.iter().map(|power| rows[power.k as usize].next().unwrap());
+        let parameters: Vec<Dd> =
+            printed.chain(["2.4291691718"]).map(|c| c.parse().unwrap()).collect();
+        let found = Expansion::new(&ansatz, &parameters);
+        let agree = |ours: &[Dd], printed: &[f64], tolerance: f64| {
+            for (ours, printed) in ours.iter().zip(printed) {
+                assert!((ours.to_f64() - printed).abs() < tolerance, "{ours} against {printed}");
+            }
+        };
+        agree(&found.g[4..], &[0.0622170621, -0.0427391325, 0.0367166751, 0.0120039152], 1e-9);
+        agree(&found.lambda[1..], &[0.1720881869, -0.0530975348, -0.0432647893], 1e-9);
+        agree(&found.lambda[7..], &[-0.0046983681, -0.0050775498], 1e-8);
+        agree(&found.alpha, &[-1.3478038278, 0.0845043112, -0.1988535226, 0.1096925182], 3e-9);
+        agree(&found.c_beta, &[0.01015847, 0.0070108, 0.009344, 0.006279, -0.00058], 2e-6);
+        agree(&[found.c_xi_xi], &[7.69], 5e-3);
+        agree(&found.c_delta, &[-0.00064, -0.00094], 5e-6);
+        agree(&found.lambda_u, &[0.0, 3.10916], 2e-5);
+        agree(&[found.xi0], &[0.18935060551], 1e-11);
+        let inverse = Forms::new(&ansatz, &parameters).inverse;
+        agree(&crate::resummed::TIED.map(|n| inverse.get(n - 5)), &[0.0; 7], 2e-9);
     }
 }
