@@ -67,14 +67,14 @@ impl Isotherm {
         let circle = Circle::of(self.phase());
         let cold = self.clone();
         let mut nodes = Vec::new();
-        for (j, xi) in circle.nodes().enumerate() {
+        for xi in circle.nodes() {
             // Below T_c a warm start can slip into the other ordered state, where G̃₁ changes sign.
             let slipped =
                 |node: &Value| cold.phase() == Phase::Low && (node.value / xi).re > Dd::ZERO;
-            let mut node = self.evaluate(Some(j as f64), xi, Cdd::ONE)?;
+            let mut node = self.evaluate(None, xi, Cdd::ONE)?;
             if slipped(&node) {
                 *self = cold.clone();
-                node = self.evaluate(Some(j as f64), xi, Cdd::ONE)?;
+                node = self.evaluate(None, xi, Cdd::ONE)?;
             }
             if slipped(&node) {
                 return Err(Error::StateLost { tau: self.map().tau().to_f64() });
