@@ -61,7 +61,9 @@ fn boundary(text: &str) -> Result<Spins, &'static str> {
     Ok(match (text, text.split_once('/')) {
         ("best", _) => Spins::Rule(Boundary::Best),
         ("free", _) => Spins::Rule(Boundary::Free),
-        (_, Some((above, below))) => Spins::Value(value(above)? / value(below)?),
+        (_, Some((above, below))) if value(below)? != Dd::ZERO => {
+            Spins::Value(value(above)? / value(below)?)
+        }
         _ => Spins::Value(value(text)?),
     })
 }

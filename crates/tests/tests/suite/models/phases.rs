@@ -188,3 +188,21 @@ fn a_first_order_transition_falls_at_the_self_dual_point() {
     assert!(ordered.spin_probabilities.unwrap()[0].re.to_f64() > 0.8);
     assert_near(disordered.spin_probabilities.unwrap()[0], 0.1, 1e-2);
 }
+
+/// Beside the cut the other side's branch is still a fixed point, with a smaller |κ|.
+#[test]
+fn a_path_across_the_cut_changes_branch() {
+    let mut verdicts = Verdicts::default();
+    for lattice in Lattice::ALL {
+        let model = ising(lattice, &format!("beta={}", lattice.critical_beta() * 0.7));
+        let mut solver = Solver::new(Options::with_tolerance(1e-10));
+        for field in ["0.2+1i", "0.05+1i", "-0.05+1i", "-0.2+1i"] {
+            let model = model.with("field", number(field)).unwrap();
+            let truth = spin_truth(lattice, &[1.0, -1.0], &model, 9);
+            verdicts.right(&model, truth, 1e-3);
+            let warm = model.solve(&mut solver).unwrap().free_energy;
+            assert!(distance(warm, truth, PERIOD) < 1e-3, "{}: {warm}", described(&model));
+        }
+    }
+    verdicts.assert_none_wrong();
+}
