@@ -128,7 +128,6 @@ fn the_baxter_wu_model_obeys_duality() {
 }
 
 #[test]
-#[ignore = "fails until the solver is mended"]
 fn a_critical_point_has_an_honest_error() {
     for lattice in Lattice::ALL {
         let mut options = Options::with_tolerance(1e-16);

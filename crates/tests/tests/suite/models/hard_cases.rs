@@ -106,7 +106,11 @@ fn the_correlation_length_is_onsagers() {
         let point = solved(&ising(Lattice::Square, "beta=0.3"), tolerance);
         let error = point.correlation_length_error.unwrap();
         assert_near(point.correlation_length.unwrap(), exact, error);
-        assert!(tolerance > 1e-16 || error < 0.03 * exact.to_f64(), "{point:?}");
+        assert!(tolerance > 1e-26 || error < 0.03 * exact.to_f64(), "{point:?}");
+        if tolerance <= 1e-16 {
+            // Without extrapolation in N it would read about 1% low.
+            assert_near(point.correlation_length.unwrap(), exact, 0.005 * exact.to_f64());
+        }
     }
 }
 

@@ -53,7 +53,6 @@ impl Verdicts {
 }
 
 #[test]
-#[ignore = "fails until the solver is mended"]
 fn antiferromagnets() {
     let mut verdicts = Verdicts::default();
     for lattice in [Lattice::Square, Lattice::Honeycomb] {
@@ -81,7 +80,6 @@ fn antiferromagnets() {
 }
 
 #[test]
-#[ignore = "fails until the solver is mended"]
 fn lattice_gases_from_negative_to_dense() {
     let mut verdicts = Verdicts::default();
     for lattice in Lattice::ALL {
@@ -137,7 +135,6 @@ fn blume_capel_takes_the_stable_side_of_its_first_order_line() {
 }
 
 #[test]
-#[ignore = "fails until the solver is mended"]
 fn potts_in_a_field_and_as_an_antiferromagnet() {
     let mut verdicts = Verdicts::default();
     for lattice in Lattice::ALL {

@@ -64,7 +64,6 @@ fn random_models_agree_with_a_transfer_matrix() {
 }
 
 #[test]
-#[ignore = "fails until the solver is mended"]
 fn reported_errors_cover_the_distance_to_a_far_larger_bond_dimension() {
     let mut random = fastrand::Rng::with_seed(2);
     let (mut compared, mut wrong) = (0, Vec::new());
