@@ -129,8 +129,10 @@ impl PhiPoints {
         Box::new(move |index, at| {
             let isotherm = isotherm.as_mut().map_err(|error| error.to_string())?;
             let found = match self.on_ray(index) {
-                Some((_, _, radius)) => isotherm.phi_at(radius.to_f64().ln(), at[0]),
-                None => isotherm.phi(at[0]),
+                Some((Rays { radii: Values::Geometric { .. }, .. }, _, radius)) => {
+                    isotherm.phi_at(radius.to_f64().ln(), at[0])
+                }
+                _ => isotherm.phi(at[0]),
             };
             let ising_scaling::Value { value, error, bond_dim, iterations, .. } =
                 found.map_err(|error| error.to_string())?;
