@@ -6,14 +6,15 @@ use crate::coordinates::Coordinates;
 use crate::environment::Environment;
 use crate::fast_step::FastStep;
 use crate::progress::Progress;
+use crate::relax::Caution;
 use crate::scalar::Scalar;
 
 /// Iterates that the mixing remembers. It stagnates for about 2√ξ steps, and must outlast that.
 const DEPTH: usize = 40;
 /// Steps from one extrapolation to the next. The plain ones damp what is not linear.
-const PERIOD: usize = 2;
-/// The largest relative change that one extrapolation may make.
-const TRUST: f64 = 0.3;
+const PERIOD: usize = 3;
+/// The largest relative change that one extrapolation may make, before any setback.
+const TRUST: f64 = 0.15;
 /// A residual this far above the least one means that the iteration is running away.
 const RUNAWAY: f64 = 30.0;
 /// With complex weights, a kept state that trades places with a discarded one passes near vᵀv = 0.
@@ -36,7 +37,9 @@ pub(crate) struct Accelerated<T> {
     edge_limit: f64,
     steps: usize,
     /// Steps to take before the first extrapolation.
-    pub plain_steps: usize,
+    plain_steps: usize,
+    /// The largest relative change that one extrapolation may make.
+    trust: f64,
 }
 
 /// The image of least residual so far.
@@ -47,7 +50,12 @@ struct Best<T> {
 }
 
 impl<T: Scalar> Accelerated<T> {
-    pub fn new(context: &Context, start: &Environment<T>, progress: &Progress) -> Self {
+    pub fn new(
+        context: &Context,
+        start: &Environment<T>,
+        progress: &Progress,
+        caution: Caution,
+    ) -> Self {
         let coordinates = Coordinates::new(context.network, start, progress.length);
         let mut x = vec![T::ZERO; coordinates.weights.len()];
         coordinates.pack(start, &mut x);
@@ -62,7 +70,8 @@ impl<T: Scalar> Accelerated<T> {
             best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
             edge_limit: SWELLING * coordinates.largest_edge_entry(&x),
             steps: 0,
-            plain_steps: 0,
+            plain_steps: caution.plain_steps,
+            trust: TRUST / 3f64.powi(caution.setbacks as i32),
             coordinates,
             x,
         }
@@ -89,7 +98,9 @@ impl<T: Scalar> Accelerated<T> {
             return None;
         }
         progress.squares = squares;
-        if norm < self.best.norm || self.steps == self.plain_steps && norm < 10.0 * self.best.norm {
+        // Plain steps are progress even if the residual has risen on the way.
+        let waited = self.steps == self.plain_steps && norm < 10.0 * self.best.norm;
+        if norm < self.best.norm || waited {
             (self.best.norm, self.best.squares) = (norm, squares);
             self.best.image.copy_from_slice(&self.image);
         }
@@ -133,7 +144,7 @@ impl<T: Scalar> Accelerated<T> {
         if !length.is_finite() || along < -0.1 * self.moved * length.sqrt() {
             return;
         }
-        let share = (TRUST / self.coordinates.relative_size(&self.correction)).min(1.0);
+        let share = (self.trust / self.coordinates.relative_size(&self.correction)).min(1.0);
         for (image, correction) in self.image.iter_mut().zip(&self.correction) {
             *image += correction.scaled(share);
         }

@@ -17,15 +17,16 @@ pub(crate) struct Eigenvalue {
     pub error: f64,
 }
 
-/// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent.
+/// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent. `None` if a state
+/// outgrows the dominant one, which complex weights allow.
 pub(crate) fn rough_length<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
-) -> Result<f64, Error> {
+) -> Result<Option<f64>, Error> {
     let found = second_eigenvalue(context, now, 60, 0.15)?;
-    let length = found.map_or(1.0, |found| 1.0 / (1.0 - found.value.norm()).abs());
+    let (ratio, error) = found.map_or((0.0, 0.0), |found| (found.value.norm(), found.error));
     // A mixture of phases has no finite length, but nothing drives that mode.
-    Ok(length.clamp(1.0, 1e4))
+    Ok((ratio <= 1.0 + 1e-4 + error).then(|| (1.0 - ratio).abs().recip().clamp(1.0, 1e4)))
 }
 
 /// λ₂/λ₁ with this relative `accuracy` in its logarithm, if `max_steps` suffice. `None` if the

@@ -2,7 +2,7 @@
 
 use crate::network::Network;
 use crate::scalar::Scalar;
-use crate::{Error, Options, Weights};
+use crate::{BondDim, Error, Options, Weights};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -40,6 +40,12 @@ impl<'a> Context<'a> {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
             _ => Ok(()),
         }
+    }
+
+    /// Only the answer needs its correlation length: positive weights have no spurious states to
+    /// look for, and no lower rung will be reported.
+    pub fn needs_last_rung_only(&self) -> bool {
+        self.network.is_positive() && !matches!(self.options.bond_dim, BondDim::UpTo(_))
     }
 
     pub fn is_parallel(&self, bond_dim: usize) -> bool {

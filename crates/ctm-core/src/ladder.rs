@@ -3,57 +3,26 @@
 //! Each rung is iterated only as far as its truncation error warrants, so the slow, long-range
 //! modes converge where steps are cheap.
 
-use crate::channel::rough_length;
 use crate::context::Context;
-use crate::defects::Defects;
 use crate::eigen_step::eigen_step;
 use crate::environment::Environment;
-use crate::progress::Progress;
-use crate::relax::Relaxation;
+use crate::rung::{Goal, Rung};
 use crate::scalar::Scalar;
 use crate::truncation::Cut;
 use crate::{BondDim, Error};
 
-/// The truncation error in ln κ is up to about five times the discarded weight; this leaves room.
-const ERROR_PER_DISCARDED_WEIGHT: f64 = 15.0;
 /// N of the first rung.
 const FIRST_RUNG: usize = 4;
 /// Steps of the paper's method that grow the bare boundary into the first rung.
 const OPENING_STEPS: usize = 6;
-
-/// An environment and what is known of its errors.
-#[derive(Clone, Debug)]
-pub(crate) struct Rung<T> {
-    pub environment: Environment<T>,
-    pub progress: Progress,
-    pub defects: Defects,
-    /// No eigensolver has changed the basis since the start.
-    pub same_basis: bool,
-}
-
-impl<T: Scalar> Rung<T> {
-    pub fn truncation_error(&self) -> f64 {
-        ERROR_PER_DISCARDED_WEIGHT * self.defects.discarded
-    }
-
-    pub fn error(&self) -> f64 {
-        self.truncation_error() + self.progress.iteration_error() + self.defects.imbalance
-    }
-
-    /// The step has converged, but not to a solution of Baxter's equations.
-    fn has_sublattices(&self) -> bool {
-        let rest = self.truncation_error() + self.progress.iteration_error();
-        self.defects.imbalance > 1e3 * rest + 1e-7
-    }
-
-    /// What is left to iterate is no more than truncation explains: the states next to the cut
-    /// may never settle, but they weigh little more than those beyond it.
-    pub fn is_settled(&self) -> bool {
-        self.progress.residual().powi(2) <= 30.0 * self.defects.discarded + 1e-28
-            && self.error() < 0.1
-            && !self.has_sublattices()
-    }
-}
+/// The most that N grows from one rung to the next, before the cut looks for a gap.
+const GROWTH: f64 = 1.5;
+/// A rung on the way stops at this multiple of its truncation error. The bound on the iteration
+/// error is cautious, so the true one is then about the truncation error.
+const LOWER_RUNG_SLACK: f64 = 100.0;
+/// A small N has its own edge singularity, which the true one may lie beyond. So this many rungs
+/// may fail before the point does.
+const FAILURES: usize = 3;
 
 pub(crate) struct Ladder<T> {
     pub rung: Rung<T>,
@@ -63,7 +32,7 @@ pub(crate) struct Ladder<T> {
     fresh: bool,
     /// N and the discarded weight of the rung below.
     below: Option<(usize, f64)>,
-    /// The settled rung of least error.
+    /// For [`BondDim::UpTo`]: the settled rung of least error.
     fallback: Option<Rung<T>>,
     /// The largest N that a cut has been allowed.
     reach: usize,
@@ -84,20 +53,20 @@ impl<T: Scalar> Ladder<T> {
                 Error::InvalidWeights("the partition function is zero with this boundary".into())
             })?;
         }
-        Ok(Self { reach: cut.most, ..Self::warm(environment, 1.0) })
+        let mut ladder = Self { reach: cut.most, ..Self::warm(environment, 1.0) };
+        ladder.rung.same_basis = false;
+        Ok(ladder)
     }
 
+    /// `length` is an estimate of the correlation length.
     pub fn warm(environment: Environment<T>, length: f64) -> Self {
-        let progress = Progress::new(length);
-        let reach = environment.bond_dim();
-        let rung = Rung { environment, progress, defects: Defects::UNKNOWN, same_basis: true };
         Self {
-            rung,
+            reach: environment.bond_dim(),
+            rung: Rung::new(environment, length),
             done: false,
             fresh: true,
             below: None,
             fallback: None,
-            reach,
             failures: 0,
             repeats: 0,
         }
@@ -115,124 +84,65 @@ impl<T: Scalar> Ladder<T> {
         if !std::mem::take(&mut self.fresh) {
             self.grow(context)?;
         }
-        self.relax(context, self.reach >= limit(context))?;
-        let (options, n) = (context.options, self.rung.environment.bond_dim());
         let top = self.reach >= limit(context);
-        let (rung, tolerance) = (&self.rung, options.tolerance);
+        let fixed = matches!(context.options.bond_dim, BondDim::Fixed(_));
+        // The rest of the tolerance is for rounding.
+        let tolerance = 0.9 * context.options.tolerance;
+        self.rung.settle(context, fixed && top, |truncation| {
+            if truncation < 0.5 * tolerance && (top || !fixed) {
+                Goal { iteration_error: 0.9 * tolerance - truncation, last: true }
+            } else if top {
+                Goal { iteration_error: 0.1 * truncation, last: true }
+            } else {
+                let iteration_error = LOWER_RUNG_SLACK * truncation.max(0.1 * tolerance);
+                Goal { iteration_error, last: false }
+            }
+        })?;
+        let rung = &self.rung;
         // Once rounding is all that is left, a larger N cannot help either.
-        let rounded = rung.progress.residual() < 5e-15 && rung.defects.discarded < 1e-30;
-        let top = top || rounded;
+        let top = top || rung.progress.residual() < 5e-15 && rung.defects.discarded < 1e-30;
+        let accurate = rung.measured && rung.error() <= tolerance;
+        self.done = match context.options.bond_dim {
+            BondDim::Auto { .. } => accurate,
+            BondDim::UpTo(_) => accurate || top && rung.is_settled(),
+            BondDim::Fixed(_) => top && (accurate || rung.is_settled()),
+        };
+        if self.done { Ok(()) } else { self.check_prospects(context, top) }
+    }
+
+    /// Gives up early where more rungs cannot lead to an answer.
+    fn check_prospects(&mut self, context: &Context, top: bool) -> Result<(), Error> {
+        let (rung, tolerance) = (&self.rung, context.options.tolerance);
+        let bond_dim = rung.environment.bond_dim();
         if rung.has_sublattices() && (top || rung.truncation_error() < tolerance.max(1e-12)) {
             return Err(Error::BrokenTranslation);
         }
-        let improves = self.fallback.as_ref().is_none_or(|best| rung.error() < best.error());
-        if matches!(options.bond_dim, BondDim::UpTo(_)) && rung.is_settled() && improves {
-            self.fallback = Some(rung.clone());
-        }
-        let accurate = rung.error() <= 0.9 * tolerance;
-        let final_rung = top && (rung.is_settled() || accurate);
-        self.done = match options.bond_dim {
-            BondDim::Auto { .. } => accurate,
-            BondDim::UpTo(_) => accurate || final_rung,
-            BondDim::Fixed(_) => final_rung,
-        };
-        if self.done {
-            return Ok(());
-        }
-        let falling = self.below.is_some_and(|(_, discarded)| discarded > rung.defects.discarded);
-        let hopeless = n >= 32 && falling && self.needed(tolerance) > 4.0 * limit(context) as f64;
-        if matches!(options.bond_dim, BondDim::Auto { .. })
-            && rung.is_settled()
-            && (top || hopeless)
-        {
-            return Err(Error::ToleranceNotReached { tolerance, error: rung.error(), bond_dim: n });
-        }
-        // A small N has its own edge singularity, which the true one may lie beyond.
-        let unexplained = rung.progress.residual().powi(2) > 1000.0 * rung.defects.discarded;
-        self.failures += usize::from(!rung.is_settled() && (unexplained || top));
-        if self.failures >= 3 || self.repeats >= 6 || context.out_of_steps() {
-            // Positive weights have no cut to fear, so a lower rung is a valid, rougher answer.
-            if matches!(options.bond_dim, BondDim::UpTo(_)) && context.network.is_positive() {
-                if let Some(fallback) = self.fallback.take() {
-                    (self.rung, self.done) = (fallback, true);
-                    return Ok(());
+        match context.options.bond_dim {
+            BondDim::Auto { .. } if rung.is_settled() => {
+                let falling = self.below.is_some_and(|(_, below)| below > rung.defects.discarded);
+                let too_far = self.needed(tolerance) > 4.0 * limit(context) as f64;
+                if top || bond_dim >= 32 && falling && too_far {
+                    return Err(Error::ToleranceNotReached {
+                        tolerance,
+                        error: rung.error(),
+                        bond_dim,
+                    });
                 }
             }
-            return Err(self.not_converged(context));
+            // Positive weights have no cut to fear, so a lower rung is a valid, rougher answer.
+            BondDim::UpTo(_) if rung.is_settled() && context.network.is_positive() => {
+                let earlier = self.fallback.take().filter(|best| best.error() < rung.error());
+                self.fallback = earlier.or_else(|| Some(rung.clone()));
+            }
+            _ => {}
+        }
+        let unexplained = rung.lost || rung.excess() > 30.0;
+        self.failures += usize::from(!rung.is_settled() && (unexplained || top));
+        if self.failures >= FAILURES || self.repeats >= 6 || context.out_of_steps() {
+            self.rung = self.fallback.take().ok_or_else(|| self.not_converged(context))?;
+            self.done = true;
         }
         Ok(())
-    }
-
-    /// Iterates the rung: to the tolerance if its N suffices, and else to its truncation error.
-    fn relax(&mut self, context: &Context, top: bool) -> Result<(), Error> {
-        let rung = &mut self.rung;
-        let tolerance = 0.9 * context.options.tolerance;
-        let fixed = matches!(context.options.bond_dim, BondDim::Fixed(_));
-        // The iteration error to reach, and whether this rung may be the last.
-        let goal = |discarded: f64| {
-            let truncation = ERROR_PER_DISCARDED_WEIGHT * discarded;
-            if truncation < 0.5 * tolerance && (top || !fixed) {
-                (tolerance - truncation, true)
-            } else if top {
-                (0.1 * truncation, true)
-            } else {
-                (100.0 * truncation.max(0.1 * tolerance), false)
-            }
-        };
-        let (mut regrades, mut delay, mut before) = (0, 0, f64::INFINITY);
-        loop {
-            let environment = std::mem::take(&mut rung.environment);
-            let mut relaxation = Relaxation::new(context, environment, rung.progress.length);
-            relaxation.delay_mixing(delay);
-            // New states take a few steps to reach their size.
-            relaxation.take(context, 4)?;
-            let mut measured = false;
-            let (reached, last) = loop {
-                rung.defects = Defects::of(context, &relaxation.environment);
-                relaxation.discarded = rung.defects.discarded;
-                let (goal, last) = goal(rung.defects.discarded);
-                let reached = relaxation.progress.iteration_error() <= goal;
-                let over = reached || relaxation.stalled;
-                if over && (measured || !last) {
-                    break (reached, last);
-                } else if over {
-                    relaxation.progress.length = rough_length(context, &relaxation.environment)?;
-                    measured = true;
-                }
-                relaxation.run(context, |progress| progress.iteration_error() <= goal)?;
-            };
-            if !measured {
-                relaxation.progress.length =
-                    relaxation.progress.slowest().min(2.0 * relaxation.progress.length + 20.0);
-            }
-            let unstable = relaxation.is_unstable();
-            (rung.environment, rung.progress) = (relaxation.environment, relaxation.progress);
-            rung.environment.normalize();
-            if reached || context.out_of_steps() {
-                return Ok(());
-            }
-            let (n, residual) = (rung.environment.bond_dim(), rung.progress.residual().powi(2));
-            let cut = Cut {
-                least: if fixed && top { n } else { (n as f64 * 0.85) as usize },
-                most: n,
-                negligible: 0.0,
-            };
-            if residual > 100.0 * rung.defects.discarded + 1e-26
-                && !unstable
-                && residual < 0.7 * before
-            {
-                // A larger N does not help this far from the fixed point, but plain steps do.
-                before = residual;
-                delay = (delay * 3 / 2).max((1.0 * rung.progress.slowest()) as usize + 10);
-            } else if regrades < if last { 2.0 } else { 0.0 } as usize {
-                regrades += 1;
-            } else {
-                return Ok(());
-            }
-            context.count_step()?;
-            let Some(regraded) = eigen_step(context, &rung.environment, cut) else { return Ok(()) };
-            (rung.environment, rung.same_basis) = (regraded, false);
-        }
     }
 
     /// The N at which the error would meet the tolerance, if it kept falling as a power of N.
@@ -247,20 +157,20 @@ impl<T: Scalar> Ladder<T> {
 
     fn grow(&mut self, context: &Context) -> Result<(), Error> {
         let n = self.rung.environment.bond_dim();
-        let fixed = matches!(context.options.bond_dim, BondDim::Fixed(_));
-        let needed = if fixed { f64::INFINITY } else { self.needed(context.options.tolerance) };
-        let wanted = needed.max(1.12 * n as f64).min(1.5 * n as f64).ceil() as usize;
-        let cut = cut(context, wanted.max(n + 2).max(if fixed { self.reach * 3 / 2 } else { 0 }));
-        context.count_step()?;
-        let grown = eigen_step(context, &self.rung.environment, cut);
-        let grown = grown.ok_or_else(|| self.not_converged(context))?;
-        self.repeats += usize::from(grown.bond_dim() <= n && (!fixed || self.reach >= cut.most));
-        (self.below, self.reach) = (Some((n, self.rung.defects.discarded)), cut.most);
-        if grown.bond_dim() < cut.least && grown.bond_dim() > n {
-            // The enlarged corner had too few states, so a later rung can still be larger.
-            self.reach = self.reach.min(limit(context) - 1);
+        let wanted = match context.options.bond_dim {
+            BondDim::Fixed(_) => GROWTH * self.reach as f64,
+            _ => self.needed(context.options.tolerance).max(1.12 * n as f64).min(GROWTH * n as f64),
+        };
+        let cut = cut(context, (wanted.ceil() as usize).max(n + 2));
+        if !self.rung.cut(context, cut)? {
+            return Err(self.not_converged(context));
         }
-        (self.rung.environment, self.rung.same_basis) = (grown, false);
+        let grown = self.rung.environment.bond_dim();
+        self.repeats += usize::from(grown <= n && cut.most <= self.reach);
+        // If the enlarged corner had too few states, a later rung can still be larger.
+        let short = n < grown && grown < cut.least;
+        self.reach = if short { cut.most.min(limit(context) - 1) } else { cut.most };
+        self.below = Some((n, self.rung.defects.discarded));
         Ok(())
     }
 
@@ -278,7 +188,7 @@ fn limit(context: &Context) -> usize {
 /// A cut at the best gap from `least` on.
 pub(crate) fn cut(context: &Context, least: usize) -> Cut {
     let (limit, options) = (limit(context), context.options);
-    let most = (least + (least as f64 * 0.2) as usize).min(limit);
+    let most = (least + least / 5).min(limit);
     match options.bond_dim {
         BondDim::Fixed(_) if most == limit => Cut { least: limit, most, negligible: 0.0 },
         BondDim::Fixed(_) => Cut { least, most, negligible: 0.0 },

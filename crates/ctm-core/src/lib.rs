@@ -24,6 +24,7 @@ mod path;
 mod phases;
 mod progress;
 mod relax;
+mod rung;
 mod scalar;
 mod sliced;
 mod solution;

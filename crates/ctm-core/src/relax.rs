@@ -12,6 +12,22 @@ use crate::{Error, Method};
 /// Rounding keeps the residual from falling much below this.
 const RESIDUAL_FLOOR: f64 = 1e-15;
 
+/// How far the mixing is held back after attempts that failed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Caution {
+    /// Steps before the first extrapolation. They are slow, but do not lose their way.
+    pub plain_steps: usize,
+    /// Each one shrinks the largest extrapolation.
+    pub setbacks: usize,
+}
+
+impl Caution {
+    /// Asks for about `steps` plain steps, and more than the last time.
+    pub fn wait(&mut self, steps: usize) {
+        self.plain_steps = (self.plain_steps * 3 / 2).max(steps + 10);
+    }
+}
+
 /// The iteration at one N. It can be run in several stretches, toward ever smaller residuals.
 pub(crate) struct Relaxation<T> {
     pub progress: Progress,
@@ -19,8 +35,8 @@ pub(crate) struct Relaxation<T> {
     pub stalled: bool,
     /// The best estimate of the fixed point.
     pub environment: Environment<T>,
-    /// The discarded weight when it was last measured.
-    pub discarded: f64,
+    /// The squared residual that truncation explains.
+    pub explained: f64,
     /// `None` for the paper's method.
     fast: Option<Accelerated<T>>,
     /// The residual when it last fell markedly, and the steps since.
@@ -29,23 +45,23 @@ pub(crate) struct Relaxation<T> {
 
 impl<T: Scalar> Relaxation<T> {
     /// `length` is an estimate of the correlation length.
-    pub fn new(context: &Context, environment: Environment<T>, length: f64) -> Self {
+    pub fn new(
+        context: &Context,
+        environment: Environment<T>,
+        length: f64,
+        caution: Caution,
+    ) -> Self {
         let progress = Progress::new(length);
         let fast = (context.options.method == Method::Fast)
-            .then(|| Accelerated::new(context, &environment, &progress));
+            .then(|| Accelerated::new(context, &environment, &progress, caution));
         Self {
             progress,
             stalled: false,
             environment,
-            discarded: 0.0,
+            explained: 0.0,
             fast,
             milestone: (f64::INFINITY, 0),
         }
-    }
-
-    /// Holds the mixing off for some steps. The plain iteration is slow, but does not lose its way.
-    pub fn delay_mixing(&mut self, steps: usize) {
-        self.fast.iter_mut().for_each(|fast| fast.plain_steps = steps);
     }
 
     /// The iteration has broken down before any mixing, so this N has no stable fixed point nearby.
@@ -73,7 +89,7 @@ impl<T: Scalar> Relaxation<T> {
                 }
             };
             // Slow progress is worth waiting for only where a larger N would not help.
-            let pace = if progress.residual().powi(2) > 30.0 * self.discarded { 0.9 } else { 0.5 };
+            let pace = if progress.residual().powi(2) > self.explained { 0.9 } else { 0.5 };
             let waiting = self.fast.as_ref().is_some_and(Accelerated::is_waiting);
             self.milestone = match norm {
                 Some(norm) if waiting => (norm, 0),

@@ -3,9 +3,10 @@
 use crate::context::Context;
 use crate::eigen_step::eigen_step;
 use crate::kappa::{Evaluation, evaluate};
-use crate::ladder::{Ladder, Rung, cut};
+use crate::ladder::{Ladder, cut};
 use crate::observables::observe;
 use crate::path::{Path, Waypoint};
+use crate::rung::Rung;
 use crate::scalar::Scalar;
 use crate::truncation::Cut;
 use crate::{BondDim, Boundary, Convergence, Error, Method, Options, Solution, Weights, phases};
@@ -81,11 +82,11 @@ impl Solver {
         };
         let warm =
             warm.filter(|found| scout.as_ref().is_none_or(|s| found.agrees(&context, &s.rung)));
-        let Found { rung, value, same_basis } = match warm {
+        let Found { rung, value } = match warm {
             Some(found) => found,
             None => {
                 let ladder = scout.map_or_else(|| phases::select(&context), Ok)?;
-                Found::new(&context, ladder.finish(&context)?, false)
+                Found::new(&context, ladder.finish(&context)?)
             }
         };
 
@@ -114,7 +115,7 @@ impl Solver {
             length: rung.progress.length,
             discarded: rung.defects.discarded,
         };
-        self.path.push(waypoint, same_basis);
+        self.path.push(waypoint, rung.same_basis);
         Ok(Solution { free_energy, error, observables, convergence })
     }
 
@@ -139,9 +140,9 @@ impl Solver {
         };
         let Some(start) = start else { return Ok(None) };
         match Ladder::warm(start, last.length).finish(context) {
-            Ok(rung) => {
-                let same_basis = self.options.method == Method::Fast && rung.same_basis;
-                Ok(Some(Found::new(context, rung, same_basis && !shrink)))
+            Ok(mut rung) => {
+                rung.same_basis &= self.options.method == Method::Fast && !shrink;
+                Ok(Some(Found::new(context, rung)))
             }
             Err(Error::NotConverged { .. } | Error::BrokenTranslation)
                 if !context.out_of_steps() =>
@@ -156,13 +157,11 @@ impl Solver {
 struct Found<T> {
     rung: Rung<T>,
     value: Evaluation,
-    /// The environment is in the basis of the ones before it.
-    same_basis: bool,
 }
 
 impl<T: Scalar> Found<T> {
-    fn new(context: &Context, rung: Rung<T>, same_basis: bool) -> Self {
-        Self { value: evaluate(context, &rung.environment), rung, same_basis }
+    fn new(context: &Context, rung: Rung<T>) -> Self {
+        Self { value: evaluate(context, &rung.environment), rung }
     }
 
     /// Whether |κ| is as large as that of a rough solution, within the errors.
