@@ -1,10 +1,11 @@
 //! The workspace's own runs: `cargo xtask --help` lists them.
 
+mod beyond;
 mod corrections;
 mod report;
 mod reproduce;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::{Args, Parser};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -42,7 +43,7 @@ impl Reproduce {
         let threads = self.threads.or(cores).map_or(1, usize::from);
         report::prepare(&out)?;
         let report: report::Report = match self.beyond {
-            true => bail!("`reproduce --beyond` is not available on {threads} threads"),
+            true => beyond::run(&out, threads)?,
             false => reproduce::run(threads)?,
         };
         report.publish(&out)

@@ -55,6 +55,13 @@ fn blur(samples: &[Sample], share: f64) -> f64 {
     (share * variation(samples) / sharpest).max(1.0)
 }
 
+/// The samples as they weigh under `noise` times the smallest σ: alike, but for those that are
+/// rougher still. Otherwise a few very precise points would decide the rough fit alone.
+fn blurred(samples: &[Sample], noise: f64) -> Vec<Sample> {
+    let floor = samples.iter().map(|s| s.sigma).fold(f64::INFINITY, f64::min);
+    samples.iter().map(|&s| Sample { sigma: floor.max(s.sigma / noise), ..s }).collect()
+}
+
 fn variation(samples: &[Sample]) -> f64 {
     samples.iter().map(|s| (s.y - samples[0].y).norm()).fold(1e-200, f64::max)
 }
@@ -72,9 +79,10 @@ pub(crate) fn scan(data: Data, families: Families) -> Result<State, Error> {
     let least_noise = blur(&few, FIRST_BLUR);
     let ln_size = (0.03 * variation(&few) / least_noise).ln();
     let damping = Damping { ln_size, ln_ratio: -1.0, reach, least_noise };
+    let even = Data { samples: &blurred(&few, least_noise), ..data };
     let trial = |offset: f64| {
         let parameters = [vec![Dd::ZERO; ansatz.edge()], vec![left + offset * reach]].concat();
-        State::at(data, &ansatz, damping, parameters)
+        State::at(even, &ansatz, damping, parameters)
     };
     let grid: Vec<State> = offsets.filter_map(trial).collect();
     let is_dip = |&i: &usize| {
@@ -85,7 +93,7 @@ pub(crate) fn scan(data: Data, families: Families) -> Result<State, Error> {
     dips.sort_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared));
     let mut candidates = Vec::new();
     for &dip in dips.iter().take(CANDIDATES) {
-        let start = dip.clone().minimised(data)?;
+        let start = dip.clone().minimised(even)?;
         let orders = FIRST_ORDER..=FIRST_ORDER + 12;
         let state = sharpen(data, &start, orders, blur(&few, FIRST_BLUR / SHARPENING))?;
         candidates.push((cost(&state), state));
@@ -119,13 +127,13 @@ fn sharpen(
     least_noise: f64,
 ) -> Result<State, Error> {
     let few = thinned(data.samples, SEARCH_SAMPLES);
-    let data = Data { samples: &few, ..data };
     let (mut state, mut last) = (start.clone(), false);
     while !last {
         let mut damping = state.damping;
         let lowered = (damping.least_noise / SHARPENING).max(least_noise);
         damping.ln_size += (damping.least_noise / lowered).ln();
         damping.least_noise = lowered;
+        let data = Data { samples: &blurred(&few, lowered), ..data };
         let (mut ansatz, mut least_left) = (state.ansatz.clone(), f64::INFINITY);
         loop {
             state = state.carried(data, &ansatz, damping)?.minimised(data)?;
@@ -142,6 +150,7 @@ fn sharpen(
             ansatz = ansatz.up_to(order + 6);
         }
     }
+    let data = Data { samples: &blurred(&few, least_noise), ..data };
     state.carried(data, &state.ansatz, state.damping)?.minimised(data)
 }
 

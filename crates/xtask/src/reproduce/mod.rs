@@ -4,7 +4,7 @@ mod appendix;
 mod coefficients;
 mod edge;
 mod exponent;
-mod paper;
+pub mod paper;
 mod residuals;
 mod study;
 mod survey;

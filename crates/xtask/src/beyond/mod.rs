@@ -1,0 +1,64 @@
+//! `cargo xtask reproduce --beyond`: the edge and the couplings past the paper's precision.
+
+mod budget;
+mod cache;
+mod convergence;
+mod couplings;
+mod routes;
+mod square;
+mod survey;
+mod taylor;
+
+use crate::report::Report;
+use anyhow::Result;
+use cache::Cache;
+use indicatif::{ProgressBar, ProgressFinish};
+use ising_scaling::Lattice;
+use routes::{OneFit, from_edges};
+use std::path::Path;
+use survey::{DEGREES, Ladder};
+use ylcft_fit::Options;
+
+const TRIANGULAR: Ladder =
+    Ladder { lattice: Lattice::Triangular, rungs: 9, bond_dim: 53.0, tolerance: 1e-23 };
+const SQUARE: Ladder =
+    Ladder { lattice: Lattice::Square, rungs: 8, bond_dim: 32.0, tolerance: 1e-19 };
+
+/// Keeps its finished pieces in `out`/cache, and computes only those that are missing there.
+pub fn run(out: &Path, threads: usize) -> Result<Report> {
+    let repeats = convergence::BOND_DIMS.len() + convergence::TOLERANCES.len();
+    let rays = ((TRIANGULAR.rungs + SQUARE.rungs) as usize + repeats) * DEGREES.len();
+    let bar = ProgressBar::new((rays + square::PUBLISHED.len() + 2) as u64);
+    let cache = Cache::open(&out.join("cache"), bar.with_finish(ProgressFinish::AndClear))?;
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| report(&cache))
+}
+
+fn report(cache: &Cache) -> Result<Report> {
+    let (triangular, square) = (TRIANGULAR.sheets(cache)?, SQUARE.sheets(cache)?);
+    let mut options = Options::default();
+    let main = OneFit::new(&triangular, &options)?;
+    options.free_exponent = true;
+    let free = OneFit::new(&triangular, &options)?;
+    let z0 = main.measured(|fit| fit.expansion.z0)?;
+
+    let mut report = Report::new("The Yang-Lee edge of the 2D Ising model, past ten digits");
+    couplings::write(
+        &from_edges(&triangular)?,
+        &main,
+        &free,
+        report.section("The edge and the couplings"),
+    )?;
+    let section = report.section("Convergence");
+    convergence::in_tau([&triangular, &square], &z0, section)?;
+    convergence::in_order(&main.fit, section);
+    convergence::in_effort(TRIANGULAR, &triangular, cache, section)?;
+    square::write(
+        &square,
+        &from_edges(&square)?,
+        &z0,
+        cache,
+        report.section("The square lattice"),
+    )?;
+    taylor::write(cache, report.section("The scaling functions at small ξ"))?;
+    Ok(report)
+}
