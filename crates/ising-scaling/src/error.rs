@@ -53,9 +53,9 @@ pub enum Error {
         /// Its value.
         value: Complex64,
     },
-    /// The smallest τ of the ladder does not give the digits asked for.
+    /// The digits asked for are beyond the smallest τ of the ladder, or beyond the corrections.
     #[error(
-        "the extrapolation to τ = 0 reached an error of {error:.1e}, not {tolerance:.1e}: ask for \
+        "the extrapolation to τ = 0 is limited to an error of {error:.1e}, not {tolerance:.1e}: ask for \
          fewer digits"
     )]
     DigitsNotReached {

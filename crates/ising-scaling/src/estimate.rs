@@ -51,6 +51,13 @@ impl Estimate {
         Ok(Self::new(limit.value, [limit.data_error, truncation, limit.order_error], rungs))
     }
 
+    /// With a further error from the lattice corrections.
+    pub(crate) fn widened(mut self, error: f64) -> Self {
+        self.budget.extrapolation += error;
+        self.error += error;
+        self
+    }
+
     pub(crate) fn new(
         value: Cdd,
         [solver, truncation, lattice]: [f64; 3],

@@ -1,14 +1,15 @@
-//! Φ and G in the scaling limit, from a descending ladder of temperatures.
+//! A descending ladder of temperatures, followed until the extrapolation meets its tolerance.
 
 use crate::approach::is_lost;
-use crate::isotherm::{check_xi, edge_xi, wrong_phase};
+use crate::isotherm::{edge_xi, wrong_phase};
 use crate::parallel::map_parallel;
 use crate::point::tolerance_of;
-use crate::{Ansatz, Error, Estimate, Isotherm, Phase, Rung, Value, check_z, measured_corrections};
+use crate::stored::inherited_error;
+use crate::{
+    Ansatz, Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Value, measured_corrections,
+};
 use ctm_core::Options;
-use ising_series::{Corrections, Lattice, MAX_TAU, xi_from_z};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use ising_series::{Corrections, MAX_TAU};
 use yanglee_dd::{Cdd, Dd};
 
 /// The most decimal places of Φ or G.
@@ -25,59 +26,8 @@ const MAX_MISSES: usize = 2;
 /// The share of the tolerance that each rung gets, since the extrapolation amplifies errors.
 const RUNG_SHARE: f64 = 0.02;
 
-/// Options of [`phi`] and [`g`]. Start from `ScalingOptions::default()` and set fields.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ScalingOptions {
-    /// The triangular or the square lattice.
-    pub lattice: Lattice,
-    /// Decimal places wanted; to miss them is an error. The default is 10.
-    pub digits: Option<u32>,
-    /// Without `digits`: give the value at this τ alone, with an error that includes its distance
-    /// from the scaling limit. With `digits`: shift the ladder so that it passes through this τ.
-    pub tau: Option<Dd>,
-    /// Use these corrections, and their lattice, instead of the measured ones.
-    pub corrections: Option<Corrections>,
-    /// Threads to use.
-    pub threads: usize,
-    /// Set this flag, from any thread, to stop.
-    pub cancel: Option<Arc<AtomicBool>>,
-}
-
-impl Default for ScalingOptions {
-    fn default() -> Self {
-        let lattice = Lattice::Triangular;
-        Self { lattice, digits: None, tau: None, corrections: None, threads: 1, cancel: None }
-    }
-}
-
-/// Φ(z) = z² G_high(−i z^(−15/8)), the scaling function in an imaginary field.
-pub fn phi(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
-    phi_along(&[z], options, |_| ())?.remove(0)
-}
-
-/// Φ at each point of a path, each started from the one before: put the farthest from the edge
-/// first. `progress` is told each τ that is finished.
-pub fn phi_along(
-    path: &[Cdd],
-    options: &ScalingOptions,
-    progress: impl Fn(Dd) + Sync,
-) -> Result<Vec<Result<Estimate, Error>>, Error> {
-    if let Some(tau) = options.tau.filter(|&tau| tau <= Dd::ZERO) {
-        return Err(wrong_phase(tau));
-    }
-    let points = path.iter().map(|&z| check_z(z).map(|()| xi_from_z(z))).collect();
-    Ladder::new(options, Phase::High)?.run(points, &|isotherm, i| isotherm.phi(path[i]), &progress)
-}
-
-/// The scaling function G(ξ): for any ξ off the cuts above T_c, and for real ξ below.
-pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Error> {
-    let points = vec![check_xi(xi, phase).map(|()| xi)];
-    Ladder::new(options, phase)?.run(points, &|isotherm, _| isotherm.g(xi), &|_| ())?.remove(0)
-}
-
 /// Evaluates the point of this index.
-type Evaluate<'a> = &'a (dyn Fn(&mut Isotherm, usize) -> Result<Value, Error> + Sync);
+pub(crate) type Evaluate<'a> = &'a (dyn Fn(&mut Isotherm, usize) -> Result<Value, Error> + Sync);
 
 /// One point on its way down the ladder.
 struct Descent {
@@ -86,6 +36,8 @@ struct Descent {
     outcome: Result<Estimate, Error>,
     finished: bool,
     misses: usize,
+    /// The error that more rungs cannot remove.
+    floor: f64,
 }
 
 pub(crate) struct Ladder<'a> {
@@ -130,26 +82,42 @@ impl<'a> Ladder<'a> {
         options
     }
 
-    /// `xis` holds ξ of each point, or the reason to refuse it.
-    fn run(
+    /// The error that the measured corrections pass on to the coefficient of ξ^`power`.
+    pub fn inherited_error(&self, phase: Phase, power: usize) -> f64 {
+        let measured = self.options.corrections.is_none();
+        if measured { inherited_error(self.options.lattice, phase, power) } else { 0.0 }
+    }
+
+    /// The error that they pass on to G at this |ξ|. It grows as ξ² at first, and as G itself
+    /// where the ladder shrinks to keep H in its usual range.
+    fn floor(&self, xi: f64) -> f64 {
+        let size = xi / edge_xi();
+        let growth = size.powi(2).min(4.0 * size.powf(16.0 / 15.0));
+        self.inherited_error(Phase::High, 2) * edge_xi().powi(2) * growth
+    }
+
+    /// `targets` holds ξ and the size of the factor of G for each point, or the reason to refuse it.
+    pub fn run(
         &self,
-        xis: Vec<Result<Cdd, Error>>,
+        targets: Vec<Result<(Cdd, f64), Error>>,
         evaluate: Evaluate,
         progress: &(dyn Fn(Dd) + Sync),
     ) -> Result<Vec<Result<Estimate, Error>>, Error> {
-        let shrink = xis.iter().flatten().map(|&xi| shrink_at(xi)).fold(1.0, f64::min);
+        let shrink = targets.iter().flatten().map(|&(xi, _)| shrink_at(xi)).fold(1.0, f64::min);
         let single = self.options.tau.filter(|_| self.options.digits.is_none());
         let taus = match single.map(|tau| tau.abs() * self.sign) {
             Some(tau) => vec![tau, tau * if tau.to_f64().abs() < 0.4 { 1.5 } else { 0.5 }],
             None => self.taus(TOP * shrink, BOTTOM * shrink),
         };
-        let start = |xi: Result<Cdd, Error>| Descent {
-            rungs: Vec::new(),
-            finished: xi.is_err(),
-            misses: 0,
-            outcome: Err(xi.err().unwrap_or(self.missed(f64::INFINITY))),
+        let start = |target: Result<(Cdd, f64), Error>| {
+            let floor = target.as_ref().map_or(0.0, |&(xi, factor)| factor * self.floor(xi.norm()));
+            let hopeless = single.is_none() && floor >= self.tolerance;
+            let refusal = target.err().or(hopeless.then(|| self.missed(floor)));
+            let finished = refusal.is_some();
+            let outcome = Err(refusal.unwrap_or(self.missed(f64::INFINITY)));
+            Descent { rungs: Vec::new(), outcome, finished, misses: 0, floor }
         };
-        let mut points: Vec<Descent> = xis.into_iter().map(start).collect();
+        let mut points: Vec<Descent> = targets.into_iter().map(start).collect();
         let (first, rest) = taus.split_at(FIRST_RUNGS.min(taus.len()));
         for batch in std::iter::once(first).chain(rest.chunks(1)) {
             let open: Vec<usize> = (0..points.len()).filter(|&i| !points[i].finished).collect();
@@ -196,9 +164,10 @@ impl<'a> Ladder<'a> {
             }
         }
         if single {
-            point.outcome = Ok(at_one_tau(&point.rungs));
+            point.outcome = Ok(at_one_tau(&point.rungs).widened(point.floor));
         } else if point.rungs.len() >= FIRST_RUNGS {
-            let estimate = Estimate::from_rungs(&self.ansatz, point.rungs.clone())?;
+            let estimate =
+                Estimate::from_rungs(&self.ansatz, point.rungs.clone())?.widened(point.floor);
             point.finished = estimate.error <= self.tolerance;
             point.outcome =
                 if point.finished { Ok(estimate) } else { Err(self.missed(estimate.error)) };

@@ -1,6 +1,6 @@
 //! The measured lattice corrections that ship with the crate, and their file format.
 
-use crate::{Error, Measurement, Term};
+use crate::{Error, Measurement, Phase, Term};
 use ising_series::{Corrections, Lattice};
 use serde::{Deserialize, Serialize};
 use std::sync::LazyLock;
@@ -22,6 +22,8 @@ struct Entry {
     corrections: Corrections,
     /// The errors of the corrections, as terms of an [`Ansatz`](crate::Ansatz).
     doubts: Vec<Term>,
+    /// The power of ξ and the error of each coefficient that was fitted, above T_c and below.
+    universal_errors: [Vec<(usize, f64)>; 2],
 }
 
 fn entry(lattice: Lattice) -> Option<&'static Entry> {
@@ -46,11 +48,20 @@ pub(crate) fn doubts(lattice: Lattice) -> &'static [Term] {
     entry(lattice).map_or(&[], |entry| &entry.doubts)
 }
 
+/// The error of the coefficient of ξ^`power` in the fit that gave the corrections. They pass it on
+/// as an offset that hardly depends on τ, so that no extrapolation can see it.
+pub(crate) fn inherited_error(lattice: Lattice, phase: Phase, power: usize) -> f64 {
+    let errors = entry(lattice).map_or(&[][..], |entry| &entry.universal_errors[phase as usize]);
+    errors.iter().find(|error| error.0 == power).map_or(0.0, |error| error.1)
+}
+
 /// The text of the crate's data file, `data/corrections.ron`, with these measurements.
 pub fn corrections_file(measurements: &[Measurement]) -> String {
     let entry = |found: &Measurement| Entry {
         corrections: found.corrections.clone(),
         doubts: found.doubts.clone(),
+        universal_errors: (found.universal.each_ref())
+            .map(|series| series.terms.iter().map(|&(power, _, error)| (power, error)).collect()),
     };
     let file = File { version: VERSION, lattices: measurements.iter().map(entry).collect() };
     let layout = ron::ser::PrettyConfig::new().indentor("  ").depth_limit(5);

@@ -133,7 +133,8 @@ pub fn g_coefficients(
     let coefficient = |n: usize| {
         let rung = |taylor: &Taylor| Rung { tau: taylor.tau, found: taylor.coefficients[n] };
         let estimate = Estimate::from_rungs(&ladder.ansatz, found.iter().map(rung).collect())?;
-        Ok(GCoefficient { power: (n + 1) * circle.stride, estimate })
+        let power = (n + 1) * circle.stride;
+        Ok(GCoefficient { power, estimate: estimate.widened(ladder.inherited_error(phase, power)) })
     };
     (0..circle.count).map(coefficient).collect()
 }

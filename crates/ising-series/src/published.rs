@@ -34,6 +34,8 @@ fn table(rows: &[(usize, &str, f64)]) -> Vec<Published> {
 }
 
 /// G₂ to G₁₀ in G_high = G₂ξ² + G₄ξ⁴ + …
+///
+/// G₈ and G₁₀ are off by more than their stated errors: by 0.09 and by 22.
 pub fn g_high() -> Vec<Published> {
     table(&[
         (2, "-1.8452280782328383543224451111407266", 1e-30),

@@ -76,3 +76,11 @@ fn the_cancel_flag_stops_the_ladder() {
     options.cancel = Some(Arc::new(AtomicBool::new(true)));
     assert!(phi(cdd("3"), &options).unwrap_err().is_cancelled());
 }
+
+#[test]
+fn digits_beyond_the_corrections_fail_before_any_work() {
+    let mut options = ScalingOptions::default();
+    options.digits = Some(17);
+    let found = phi_along(&[cdd("2.5")], &options, |tau| panic!("computed τ = {tau}")).unwrap();
+    assert!(matches!(found[0], Err(Error::DigitsNotReached { .. })));
+}

@@ -77,3 +77,14 @@ fn points_out_of_range_are_refused() {
     }
     assert!(map.field_at_z(Cdd::ZERO).is_err());
 }
+
+#[test]
+fn the_field_at_fixed_xi_has_corrections_in_tau_to_the_eleven_fourths() {
+    let excess = |tau: &str| {
+        let field = |corrections| {
+            ScalingMap::new(&corrections, dd(tau)).unwrap().field_at_xi(0.2.into()).unwrap().re
+        };
+        field(Corrections::paper()) / field(Corrections::none(Lattice::Triangular)) - 1.0
+    };
+    assert_close((excess("2e-6") / excess("1e-6")).ln() / Dd::LN_2, dd("2.75"), 1e-5);
+}
