@@ -51,7 +51,9 @@ fn columns_of(text: &str) -> usize {
 pub fn with_error(value: impl Into<Cdd>, error: f64) -> String {
     let Cdd { re, im } = value.into();
     let vanishes = |part: Dd| part.to_f64().abs() <= error;
-    if vanishes(im) {
+    if error.is_infinite() {
+        format!("{:.1e}, with no bound on the error", re.to_f64())
+    } else if vanishes(im) {
         let text = re.with_error(error);
         let rounds_to_zero = text.trim_start_matches(['-', '0', '.']).starts_with('(');
         if rounds_to_zero { text.replace('-', "") } else { text }
@@ -74,6 +76,7 @@ mod tests {
         assert_eq!(shown("0.512-0.204i", 0.03), "0.51(3) - 0.20(3)i");
         assert_eq!(shown("1e-9-0.204i", 0.03), "-0.20(3)i");
         assert_eq!(shown("-1e-9+1e-9i", 0.03), "0.00(3)");
+        assert_eq!(shown("4004.588", f64::INFINITY), "4.0e3, with no bound on the error");
     }
 
     #[test]
