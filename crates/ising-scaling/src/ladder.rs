@@ -4,7 +4,7 @@ use crate::approach::is_lost;
 use crate::isotherm::{edge_xi, wrong_phase};
 use crate::parallel::map_parallel;
 use crate::point::tolerance_of;
-use crate::stored::inherited_error;
+use crate::stored::{inherited_error, single_tau_corrections};
 use crate::{
     Ansatz, Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Value, measured_corrections,
 };
@@ -106,8 +106,13 @@ impl<'a> Ladder<'a> {
         let shrink = targets.iter().flatten().map(|&(xi, _)| shrink_at(xi)).fold(1.0, f64::min);
         let single = self.options.tau.filter(|_| self.options.digits.is_none());
         let taus = match single.map(|tau| tau.abs() * self.sign) {
-            Some(tau) => vec![tau, tau * if tau.to_f64().abs() < 0.4 { 1.5 } else { 0.5 }],
+            Some(tau) if tau.to_f64().abs() < 0.3 => vec![tau, tau * 1.5, tau * 2.0],
+            Some(tau) => vec![tau, tau * 0.75, tau * 0.5],
             None => self.taus(TOP * shrink, BOTTOM * shrink),
+        };
+        let corrections = match (single, &self.options.corrections) {
+            (Some(_), None) => single_tau_corrections(self.options.lattice)?,
+            _ => self.corrections.clone(),
         };
         let start = |target: Result<(Cdd, f64), Error>| {
             let floor = target.as_ref().map_or(0.0, |&(xi, factor)| factor * self.floor(xi.norm()));
@@ -127,7 +132,7 @@ impl<'a> Ladder<'a> {
             let threads = (self.options.threads / batch.len()).max(1);
             let found = map_parallel(batch, self.options.threads, |&tau| {
                 let options = self.solver_options(RUNG_SHARE * self.tolerance, threads);
-                let mut isotherm = Isotherm::new(&self.corrections, tau, options)?;
+                let mut isotherm = Isotherm::new(&corrections, tau, options)?;
                 let rung = |&i: &usize| evaluate(&mut isotherm, i).map(|found| Rung { tau, found });
                 let rungs: Vec<_> = open.iter().map(rung).collect();
                 progress(tau);
@@ -190,11 +195,13 @@ fn shrink_at(xi: Cdd) -> f64 {
 }
 
 /// The first rung's value. Whatever the corrections miss is at least of order τ^(7/4), and the
-/// second rung shows its size.
+/// other rungs show its size. There are two, since one could agree with the first by accident.
 fn at_one_tau(rungs: &[Rung]) -> Estimate {
-    let (own, other) = (rungs[0], rungs[1]);
-    let growth = (other.tau / own.tau).to_f64().powf(1.75);
-    let change = (other.found.value - own.found.value).norm() + other.found.error + own.found.error;
-    let errors = [own.found.error, own.found.truncation_error, change / (growth - 1.0).abs()];
-    Estimate::new(own.found.value, errors, rungs.to_vec())
+    let Rung { tau, found: own } = rungs[0];
+    let remainder = |other: &Rung| {
+        let change = (other.found.value - own.value).norm() + other.found.error + own.error;
+        change / ((other.tau / tau).to_f64().powf(1.75) - 1.0).abs()
+    };
+    let lattice = rungs[1..].iter().map(remainder).fold(0.0, f64::max);
+    Estimate::new(own.value, [own.error, own.truncation_error, lattice], rungs.to_vec())
 }

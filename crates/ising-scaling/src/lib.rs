@@ -6,7 +6,7 @@
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
 //! | The limit τ → 0 of any quantity at fixed ξ | [`extrapolate`] |
-//! | The lattice corrections | [`measured_corrections`], [`fit_corrections`] |
+//! | The lattice corrections | [`measured_corrections`], [`single_tau_corrections`], [`fit_corrections`] |
 //!
 //! ```
 //! use ising_scaling::{Cdd, ScalingOptions, phi};
@@ -44,7 +44,7 @@ pub use isotherm::{Isotherm, MIN_EDGE_DISTANCE, Phase, Value, check_z};
 pub use ladder::MAX_SCALING_DIGITS;
 pub use measure::{MeasuredSeries, Measurement, fit_corrections, survey_taus};
 pub use point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
-pub use stored::{corrections_file, measured_corrections};
+pub use stored::{corrections_file, measured_corrections, single_tau_corrections};
 pub use taylor::{GCoefficient, Taylor, g_coefficients};
 pub use universal::{ScalingOptions, g, phi, phi_along};
 pub use weights::weights;

@@ -4,16 +4,19 @@
 //! express. One Gauss-Newton fit to both sides of T_c finds the corrections, those further terms
 //! and the universal coefficients themselves, of which nothing is assumed.
 
-use crate::response::Correction;
+use crate::response::{Correction, corrected};
 use crate::step::{FITTED, Step};
 use crate::taylor::Circle;
 use crate::{Error, Phase, Taylor, Term};
 use ising_series::{Corrections, Lattice};
 use serde::Serialize;
 use yanglee_dd::Dd;
+use ylcft_fit::{Equation, least_squares};
 
 /// Above this |τ| the powers of τ that the fit omits would show.
 const LARGEST_TAU: f64 = 0.18;
+/// The τ near which the shape of the irrelevant term is matched.
+const SHAPE_TAU: f64 = 0.05;
 /// The relative error added to the data in each Gauss-Newton step, to cover its linearisation.
 const BLUR: [f64; 7] = [1e-6, 1e-9, 1e-12, 1e-15, 1e-18, 0.0, 0.0];
 
@@ -69,11 +72,39 @@ pub fn fit_corrections(lattice: Lattice, survey: &[Taylor]) -> Result<Measuremen
         step = step.next(survey, blur)?;
     }
     let series = Correction::ALL.map(|correction| step.series(correction));
+    let universal = [step.universal("G_high", Phase::High), step.universal("G_low", Phase::Low)];
+    let mut corrections = step.corrections();
+    corrections.irrelevant_shape = fit_shape(&corrections, survey, &universal[0])?;
     Ok(Measurement {
-        corrections: step.corrections(),
+        corrections,
         series: series.into(),
-        universal: [step.universal("G_high", Phase::High), step.universal("G_low", Phase::Low)],
+        universal,
         doubts: step.doubts(),
         misfit: step.misfit,
     })
+}
+
+/// The shape of the irrelevant term that gives G₄, G₆ and G₈ their universal values at one τ.
+fn fit_shape(
+    corrections: &Corrections,
+    survey: &[Taylor],
+    universal: &MeasuredSeries,
+) -> Result<[Dd; 3], Error> {
+    let distance = |taylor: &&Taylor| (taylor.tau.to_f64() - SHAPE_TAU).abs();
+    let above = survey.iter().filter(|taylor| taylor.tau > Dd::ZERO);
+    let taylor = above.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&survey[0]);
+    let plain = corrected(taylor, corrections)?;
+    let with_unit = |index: usize| {
+        let mut changed = corrections.clone();
+        changed.irrelevant_shape[index] = Dd::ONE;
+        corrected(taylor, &changed)
+    };
+    let changed = (0..3).map(with_unit).collect::<Result<Vec<_>, _>>()?;
+    let equation = |&(power, value, error): &(usize, Dd, f64)| Equation {
+        basis: changed.iter().map(|g| g[power] - plain[power]).collect(),
+        value: value - plain[power],
+        sigma: error,
+    };
+    let fit = least_squares(&universal.terms[1..].iter().map(equation).collect::<Vec<_>>())?;
+    Ok(std::array::from_fn(|index| fit.coefficients[index]))
 }

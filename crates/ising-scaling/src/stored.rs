@@ -37,9 +37,19 @@ fn entry(lattice: Lattice) -> Option<&'static Entry> {
 }
 
 /// The corrections of the triangular or square lattice, measured with [`fit_corrections`].
+/// They suit an extrapolation in τ with [`Ansatz::corrected`](crate::Ansatz::corrected).
 ///
 /// [`fit_corrections`]: crate::fit_corrections
 pub fn measured_corrections(lattice: Lattice) -> Result<Corrections, Error> {
+    let mut corrections = single_tau_corrections(lattice)?;
+    // An extrapolation removes the whole term, and reads the size of the later ones from it.
+    corrections.irrelevant_shape = Default::default();
+    Ok(corrections)
+}
+
+/// The best corrections for work at one τ: the measured ones, and an approximation to how the
+/// first irrelevant term depends on ξ.
+pub fn single_tau_corrections(lattice: Lattice) -> Result<Corrections, Error> {
     let entry = entry(lattice).ok_or(ising_series::Error::NoScalingVariables(lattice))?;
     Ok(entry.corrections.clone())
 }

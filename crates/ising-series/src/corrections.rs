@@ -32,6 +32,10 @@ pub struct Corrections {
     pub irrelevant: Vec<Dd>,
     /// The same below T_c.
     pub irrelevant_low: Vec<Dd>,
+    /// Above T_c, multiply the `irrelevant` term by 1 + s₀G + s₁ξG′ + s₂G², which approximates
+    /// its dependence on ξ.
+    #[serde(default)]
+    pub irrelevant_shape: [Dd; 3],
     /// The factor of L² in f_sub.
     pub log_squared: Vec<Dd>,
     /// The factor of L³ in f_sub.

@@ -47,8 +47,8 @@ pub struct ScalingMap {
     field: [Dd; 2],
     /// f_reg + f_sub by powers of H².
     background: [Dd; 3],
-    /// The factor of H²((ln |τ| + 4πG)² − ln² |τ|) in f.
-    ttbar: Dd,
+    /// The factors of H²G and H²G² in f_sub.
+    feedback: [Dd; 2],
 }
 
 impl ScalingMap {
@@ -61,20 +61,30 @@ impl ScalingMap {
         }
         let at = |coefficients: &[Dd]| polynomial(coefficients, tau);
         let log = tau.abs().ln();
-        let irrelevant =
-            if tau > Dd::ZERO { &corrections.irrelevant } else { &corrections.irrelevant_low };
-        let subleading = at(irrelevant) * (log * -1.75).exp()
-            + log * log * (at(&corrections.log_squared) + log * at(&corrections.log_cubed));
-        let zero_field_mass = -lattice.c_tau()? * tau * at(a);
-        let quadratic = at(&corrections.regular) + subleading;
+        let (irrelevant, shape) = match tau > Dd::ZERO {
+            true => (&corrections.irrelevant, corrections.irrelevant_shape),
+            false => (&corrections.irrelevant_low, [Dd::ZERO; 3]),
+        };
+        let irrelevant = at(irrelevant) * (log * -1.75).exp();
+        let logarithms =
+            log * log * (at(&corrections.log_squared) + log * at(&corrections.log_cubed));
+        let (m, slope) = (-lattice.c_tau()? * tau * at(a), lattice.c_h()? * at(c));
+        let quadratic = at(&corrections.regular) + irrelevant + logarithms;
+        // A term H²ξG′ in f is a term H³ in h.
+        let cubic = at(&corrections.field) + irrelevant * shape[1] * slope / (m * m);
+        let ttbar = if corrections.resum_ttbar { at(&corrections.log_squared) } else { Dd::ZERO };
+        let four_pi = Dd::PI.ldexp(2);
         Ok(Self {
             lattice,
             tau,
             beta: lattice.beta(tau),
-            mass: [zero_field_mass, at(&corrections.mass), at(&corrections.mass_quartic)],
-            field: [lattice.c_h()? * at(c), at(&corrections.field)],
+            mass: [m, at(&corrections.mass), at(&corrections.mass_quartic)],
+            field: [slope, cubic],
             background: [at(regular), quadratic, at(&corrections.regular_quartic)],
-            ttbar: if corrections.resum_ttbar { at(&corrections.log_squared) } else { Dd::ZERO },
+            feedback: [
+                irrelevant * shape[0] + ttbar * four_pi * log * 2.0,
+                irrelevant * shape[2] + ttbar * four_pi * four_pi,
+            ],
         })
     }
 
@@ -133,11 +143,10 @@ impl ScalingMap {
     /// G(ξ), from the lattice's free energy at the field H. An error δf gives δG = δf/|m|².
     pub fn scaling_function(&self, field: Cdd, free_energy: Cdd) -> Cdd {
         let m_squared = even(&self.mass, field).powi(2);
-        // G enters f linearly but for the small TT̄ term: solve linear·G + quadratic·G² = rest.
+        // G enters f linearly but for small terms of f_sub: solve linear·G + quadratic·G² = rest.
         let rest = free_energy - self.free_energy(field, Cdd::ZERO);
-        let coupling = field * field * self.ttbar * Dd::PI.ldexp(3);
-        let linear = m_squared + coupling * self.tau.abs().ln();
-        let quadratic = coupling * Dd::PI.ldexp(1);
+        let linear = m_squared + field * field * self.feedback[0];
+        let quadratic = field * field * self.feedback[1];
         let first = rest / linear;
         first * 2.0 / ((quadratic / linear * first * 4.0 + 1.0).sqrt() + 1.0)
     }
@@ -146,9 +155,8 @@ impl ScalingMap {
     /// [`ScalingMap::scaling_function`].
     pub fn free_energy(&self, field: Cdd, g: Cdd) -> Cdd {
         let size = self.mass_size(field);
-        let shift = g * Dd::PI.ldexp(2);
-        let ttbar = field * field * self.ttbar * shift * (shift + self.tau.abs().ln().ldexp(1));
-        size * size * (size.ln() / Dd::PI.ldexp(2) + g) + even(&self.background, field) + ttbar
+        let feedback = field * field * g * (g * self.feedback[1] + self.feedback[0]);
+        size * size * (size.ln() / Dd::PI.ldexp(2) + g) + even(&self.background, field) + feedback
     }
 
     /// χ = −∂²f/∂H² at H = 0, given G₂ above T_c or G̃₂ below.

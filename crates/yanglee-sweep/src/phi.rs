@@ -5,7 +5,7 @@ use crate::stretch::Step;
 use crate::sweep::{Evaluator, check_count};
 use crate::values::{is_moderate, without_dust};
 use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Value, Values};
-use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, measured_corrections};
+use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, single_tau_corrections};
 use ising_series::MAX_TAU;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -169,7 +169,7 @@ fn corrections(lattice: Lattice, set: CorrectionSet) -> Result<Corrections, Erro
             let problem = "the paper's corrections are for the triangular lattice only";
             Err(Error::plan("corrections", problem, "remove this field"))
         }
-        CorrectionSet::Measured => measured_corrections(lattice).map_err(|error| {
+        CorrectionSet::Measured => single_tau_corrections(lattice).map_err(|error| {
             Error::plan("lattice", error.to_string(), "use `Triangular` or `Square`")
         }),
     }

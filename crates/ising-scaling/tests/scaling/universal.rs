@@ -2,9 +2,17 @@
 
 use crate::{assert_covers, cdd, dd};
 use ising_scaling::{
-    Cdd, Corrections, Dd, Lattice, Phase, ScalingOptions, g, g_coefficients, phi, phi_along,
+    Cdd, Corrections, Dd, Isotherm, Lattice, Options, Phase, ScalingOptions, g, g_coefficients,
+    phi, phi_along, single_tau_corrections,
 };
 use ising_series::published;
+
+/// z and Φ from the paper's appendix: k = 50 at 0° and 90°, and k = 10 at 90°.
+const APPENDIX: [(&str, &str); 3] = [
+    ("2.6292691718", "0.4036451802"),
+    ("2.4291691718+0.2001i", "0.4549270260-0.1299695344i"),
+    ("2.4291691718+0.0401i", "0.5232243020-0.0478275482i"),
+];
 
 fn with_digits(digits: u32) -> ScalingOptions {
     let mut options = ScalingOptions::default();
@@ -14,16 +22,21 @@ fn with_digits(digits: u32) -> ScalingOptions {
 
 #[test]
 fn phi_matches_the_appendix() {
-    // Its rows k = 50 at 0° and 90°, and k = 10 at 90°.
-    let rows = [
-        ("2.6292691718", "0.4036451802"),
-        ("2.4291691718+0.2001i", "0.4549270260-0.1299695344i"),
-        ("2.4291691718+0.0401i", "0.5232243020-0.0478275482i"),
-    ];
-    let found = phi_along(&rows.map(|row| cdd(row.0)), &with_digits(10), |_| ()).unwrap();
-    for (found, (_, printed)) in found.into_iter().zip(rows) {
+    let found = phi_along(&APPENDIX.map(|row| cdd(row.0)), &with_digits(10), |_| ()).unwrap();
+    for (found, (_, printed)) in found.into_iter().zip(APPENDIX) {
         let found = found.unwrap();
         assert_covers(found.value, found.error + 1.9e-10, cdd(printed), 2.4e-10);
+    }
+}
+
+#[test]
+fn the_papers_largest_delta_beta_matches_the_appendix_on_its_own() {
+    let lattice = Lattice::Triangular;
+    let tau = lattice.tau(lattice.critical_beta() - dd("0.012"));
+    let corrections = single_tau_corrections(lattice).unwrap();
+    let mut isotherm = Isotherm::new(&corrections, tau, Options::with_tolerance(2e-11)).unwrap();
+    for (z, printed) in APPENDIX {
+        assert_covers(isotherm.phi(cdd(z)).unwrap().value, 2e-10, cdd(printed), 2e-10);
     }
 }
 

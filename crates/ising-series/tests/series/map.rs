@@ -28,6 +28,7 @@ fn the_maps_invert_each_other() {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut corrections = Corrections::paper();
     corrections.resum_ttbar = true;
+    corrections.irrelevant_shape = [3.0, 0.3, 5.0].map(Dd::from);
     for tau in TAUS.map(dd) {
         let map = ScalingMap::new(&corrections, tau).unwrap();
         for _ in 0..50 {

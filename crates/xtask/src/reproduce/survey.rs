@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use ising_scaling::{Isotherm, Options, Value, measured_corrections};
+use ising_scaling::{Isotherm, Options, Value, single_tau_corrections};
 use ising_series::{Corrections, Lattice};
 use rayon::prelude::*;
 use std::time::Instant;
@@ -59,7 +59,7 @@ pub struct Survey {
 
 impl Survey {
     pub fn new() -> Result<Self> {
-        Ok(Self { corrections: measured_corrections(LATTICE)?, stages: Vec::new() })
+        Ok(Self { corrections: single_tau_corrections(LATTICE)?, stages: Vec::new() })
     }
 
     /// Runs `work` as a named stage.
