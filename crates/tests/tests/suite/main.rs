@@ -1,3 +1,4 @@
 //! Tests across the crates of the workspace, one module for each topic.
 
+mod appendix_fit;
 mod models;
