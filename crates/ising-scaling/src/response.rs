@@ -71,8 +71,9 @@ impl Correction {
     ///
     /// In χ/k^(1/4), logarithms up to lnᵠ τ enter at τ^(q²) and then at every second power.
     pub fn size(self, lattice: Lattice, power: usize) -> Option<f64> {
-        let from =
-            |first: usize, size: f64| (power >= first && (power - first) % 2 == 0).then_some(size);
+        let from = |first: usize, size: f64| {
+            (power >= first && (power - first).is_multiple_of(2)).then_some(size)
+        };
         match self {
             Self::Mass => from(0, 0.05).or(from(3, 0.2)),
             Self::Regular => Some(0.1),
