@@ -35,12 +35,15 @@ impl Ising {
         coordinate: Option<f64>,
         field: Cdd,
     ) -> Result<Solution, Error> {
-        let (weights, offset) = scaled_weights(self.lattice, self.beta, field)?;
+        // Shared among faces, the sign that H → H + iπ gives a site would spoil a free boundary.
+        let turns = Cdd::I * (Dd::PI * half_turns(field));
+        let (weights, offset) = scaled_weights(self.lattice, self.beta, field - turns)?;
         let mut solution = match coordinate {
             Some(coordinate) => solver.solve_at(coordinate, &weights),
             None => solver.solve(&weights),
         }?;
-        solution.free_energy = self.on_principal_branch(field, solution.free_energy + offset);
+        solution.free_energy =
+            self.on_principal_branch(field, solution.free_energy + offset - turns);
         solution.error += 8.0 * Dd::EPSILON * (1.0 + offset.to_f64().abs() + field.norm());
         Ok(solution)
     }

@@ -70,3 +70,13 @@ fn extreme_couplings_do_not_overflow() {
         }
     }
 }
+
+#[test]
+fn the_gap_around_i_pi_repeats_the_one_around_zero() {
+    let (warm, shift) = (Temperature::Tau(dd("0.3")), Cdd::I * Dd::PI);
+    for lattice in Lattice::ALL {
+        let near_zero = solve(lattice, warm, cdd("0.01i"), 14);
+        let shifted = solve(lattice, warm, cdd("0.01i") + shift, 14);
+        assert_covers(shifted.free_energy + shift, shifted.error, near_zero.free_energy, 1e-14);
+    }
+}
