@@ -73,11 +73,7 @@ impl Study {
         let points = survey.phi("the 2000 points", DELTA_BETAS[0], &fan)?;
         let fits = survey.stage("the fits to 400 of them", |_| Fits::new(&points[..FITTED]))?;
 
-        // The difference formula loses two points at each end, which leaves the paper's range.
-        let ratio = (4.5f64 / 2.5).powf(0.1);
-        let radii = geometric(2.5e-3 / ratio.powi(2), 4.5e-3 * ratio.powi(2), 15);
-        let fan = Fan { centre: fits.main.z0, radii, rays: &[3] };
-        let near_edge = survey.phi("the test of the exponent", DELTA_BETAS[0], &fan)?;
+        let near_edge = above_edge(&mut survey, fits.main.z0)?;
 
         let radii = (1..=75).map(|k| Dd::ratio(1 + 40 * k, 10_000)).collect();
         let fan =
@@ -133,6 +129,18 @@ fn search(survey: &mut Survey) -> Result<Vec<Round>> {
         centre = z0.value;
     }
     bail!("the search for Z₀ has not settled after {MAX_ROUNDS} rounds; it stands at {centre:.10}")
+}
+
+/// Points Z₀ + iε whose derivatives span the paper's range, 0.0025 ≤ ε ≤ 0.0045.
+fn above_edge(survey: &mut Survey, z0: Dd) -> Result<Vec<Point>> {
+    // The difference formula loses two of the 15 points at each end.
+    let margin = (4.5f64 / 2.5).powf(0.2);
+    let wanted = geometric(2.5e-3 / margin, 4.5e-3 * margin, 15);
+    let approach = geometric(0.007, 0.1, 6);
+    let fan = Fan { centre: z0, radii: [&wanted[..], &approach].concat(), rays: &[3] };
+    let mut points = survey.phi("the test of the exponent", DELTA_BETAS[0], &fan)?;
+    points.truncate(wanted.len());
+    Ok(points)
 }
 
 impl Fits {
