@@ -9,7 +9,7 @@ use yanglee_dd::Dd;
 pub enum Verdict {
     /// The difference is within the sum of the two errors.
     Agrees,
-    /// It is within them, but our error is as large as the value.
+    /// Our error is as large as our value, so we have no digit to compare.
     Undetermined,
     /// The difference exceeds the sum of the two errors.
     Differs,
@@ -52,12 +52,12 @@ impl Comparison {
         let (value, published_error) =
             parse(published).unwrap_or_else(|| panic!("{published:?} is not a printed number"));
         let difference = (ours - value).to_f64();
-        let verdict = match difference.abs() <= error + published_error {
-            true if error > published_error && error >= ours.abs().to_f64() => {
-                Verdict::Undetermined
-            }
-            true => Verdict::Agrees,
-            false => Verdict::Differs,
+        let verdict = if error > published_error && error >= ours.abs().to_f64() {
+            Verdict::Undetermined
+        } else if difference.abs() <= error + published_error {
+            Verdict::Agrees
+        } else {
+            Verdict::Differs
         };
         Self {
             quantity: quantity.into(),

@@ -23,7 +23,7 @@ pub fn page(report: &Report) -> String {
          <nav><ol>{contents}</ol></nav>\n{body}\
          <footer>A value <i>agrees</i> when the difference is within the sum of our error and the \
          published one, which is half a unit of the last digit where none is stated. It is \
-         <i>undetermined</i> when it agrees but our error is as large as the value. \
+         <i>undetermined</i> when our error is as large as our value. \
          Written by yanglee {}.</footer>\n</html>\n",
         checks(report),
         env!("CARGO_PKG_VERSION"),
@@ -39,13 +39,22 @@ fn checks(report: &Report) -> String {
     table(&caption, &Check::COLUMNS, report.checks().map(|check| (result(check), check.cells())))
 }
 
+/// Escaped text, with `this` set as code.
+fn prose(text: &str) -> String {
+    let part = |(index, part): (usize, &str)| match index % 2 {
+        0 => escape(part),
+        _ => format!("<code>{}</code>", escape(part)),
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
 fn result(check: &Check) -> &'static str {
     if check.passed { "passed" } else { "failed" }
 }
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Text { text } => format!("<p>{}</p>\n", escape(text)),
+        Block::Text { text } => format!("<p>{}</p>\n", prose(text)),
         Block::Comparisons { caption, rows, .. } => {
             let differing = rows.iter().filter(|row| row.verdict == Verdict::Differs).count();
             let caption = match differing {
@@ -88,7 +97,7 @@ fn table(
     let open = if rows.len() <= LONGEST_OPEN_TABLE { " open" } else { "" };
     format!(
         "<details{open}><summary>{}</summary>\n<table>\n<tr>{head}</tr>\n{}</table></details>\n",
-        escape(caption),
+        prose(caption),
         rows.concat()
     )
 }

@@ -78,6 +78,12 @@ pub fn short(value: f64) -> String {
     if value == 0.0 { "0".into() } else { format!("{value:.1e}") }
 }
 
+/// The symbol with a number as its subscript, such as G₁₀.
+pub fn subscript(symbol: &str, number: usize) -> String {
+    let lowered = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32);
+    symbol.chars().chain(number.to_string().chars().filter_map(lowered)).collect()
+}
+
 /// The largest of some errors. Unlike `f64::max`, it does not pass over NaN.
 pub fn largest(errors: impl IntoIterator<Item = f64>) -> f64 {
     errors.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap_or(0.0)

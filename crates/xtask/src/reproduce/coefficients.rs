@@ -2,7 +2,7 @@
 
 use super::paper;
 use super::study::Study;
-use crate::report::{Comparison, Section};
+use crate::report::{Comparison, Section, subscript};
 use ylcft_fit::Estimate;
 
 /// The printed coefficients of a series, from the power `first` on, beside ours.
@@ -20,9 +20,9 @@ fn one(name: &str, printed: &str, ours: &Estimate) -> Comparison {
     Comparison::new(name, printed, ours.value, ours.error)
 }
 
-/// The symbol with a subscript digit.
+/// The symbol with each subscript.
 fn indexed(symbol: &str) -> impl Fn(usize) -> String {
-    move |n| format!("{symbol}{}", char::from_u32('₀' as u32 + n as u32).unwrap_or('?'))
+    move |n| subscript(symbol, n)
 }
 
 /// ĝ, λ̂ and α̂.
@@ -54,10 +54,10 @@ pub fn write(study: &Study, section: &mut Section) {
 
     let a = paper::A_KL.iter().enumerate().flat_map(|(l, printed)| {
         let row =
-            move |(k, printed): (usize, _)| one(&format!("a_{{{k},{l}}}"), printed, &ours.a[k][l]);
+            move |(k, printed): (usize, _)| one(&(subscript("a", k) + &subscript(",", l)), printed, &ours.a[k][l]);
         printed.split_whitespace().enumerate().map(row)
     });
-    let caption = "Table IV and b₀: G = b₀ v^(19/6) + Σ a_{k,l} v^(5k/6 + l).";
+    let caption = "Table IV and b₀: G = b₀ v^(19/6) + Σ aₖ,ₗ v^(5k/6 + l).";
     section.comparisons("table_4", caption, a.chain([one("b₀", paper::B0, &ours.b0)]));
 
     let rows = [

@@ -18,7 +18,7 @@ pub fn write(study: &Study, section: &mut Section) -> Result<()> {
     );
     let terms =
         [("slope", test.slope), ("constant", test.intercept), ("correction", test.correction)];
-    let terms = terms.into_iter().chain([("a_{1,0} from the constant", test.amplitude)]);
+    let terms = terms.into_iter().chain([("a₁,₀ from the constant", test.amplitude)]);
     let rows = terms
         .zip(paper::EXPONENT_FIT)
         .map(|((name, ours), printed)| vec![name.into(), printed.into(), format!("{ours:.4}")]);

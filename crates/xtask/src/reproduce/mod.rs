@@ -37,7 +37,7 @@ fn summary(study: &Study, section: &mut Section) {
          corrections` measures from our own free energies. The printed corrections are tried \
          too, below.",
     );
-    let headline = coefficients::headline(study);
+    let headline = [coefficients::headline(study), study.zero_field.table()].concat();
     let differing = headline.iter().filter(|row| row.verdict == Verdict::Differs);
     let differences: Vec<String> = differing.map(difference).collect();
     section.comparisons("headline", "The main results.", headline);
@@ -56,7 +56,7 @@ fn difference(row: &Comparison) -> String {
     let size = row.difference.abs();
     let side = if row.difference > 0.0 { "higher" } else { "lower" };
     let times = size / (row.error + row.published_error);
-    format!("Our {} is {side} by {}, {times:.0} times the errors.", row.quantity, short(size))
+    format!("Our {} is {side} by {}, {times:.1} times the errors.", row.quantity, short(size))
 }
 
 fn cost(study: &Study, threads: usize, section: &mut Section) {

@@ -3,7 +3,7 @@
 use super::paper;
 use super::study::{DELTA_BETAS, Study};
 use super::survey::{LATTICE, Survey};
-use crate::report::{Comparison, Section, short};
+use crate::report::{Comparison, Section, short, subscript};
 use anyhow::{Context, Result};
 use ctm_core::{Options, Solution, Solver};
 use ising_scaling::{GCoefficient, Phase, ScalingOptions, g_coefficients, weights};
@@ -46,6 +46,14 @@ impl ZeroField {
         })?;
         Ok(Self { solutions, series })
     }
+
+    /// Table I.
+    pub fn table(&self) -> Vec<Comparison> {
+        let row = |(printed, GCoefficient { power, estimate, .. }): (_, &GCoefficient)| {
+            Comparison::new(subscript("G", *power), printed, estimate.value.re, estimate.error)
+        };
+        paper::G_HIGH.into_iter().zip(&self.series).map(row).collect()
+    }
 }
 
 pub fn write(study: &Study, section: &mut Section) -> Result<()> {
@@ -80,15 +88,12 @@ pub fn write(study: &Study, section: &mut Section) -> Result<()> {
         "The paper quotes its Table I from earlier work. Ours comes from Cauchy's integral of G on \
          a small circle of ξ, extrapolated to τ = 0.",
     );
-    let rows =
-        paper::G_HIGH.iter().zip(series).map(|(printed, GCoefficient { power, estimate, .. })| {
-            Comparison::new(format!("G_{power}"), printed, estimate.value.re, estimate.error)
-        });
+    let rows = study.zero_field.table();
     section.comparisons("table_1", "Table I: the coefficients of G_high(ξ).", rows);
     section.figure(
         "imaginary_axis",
         "The paper's second plot of results: the two expansions of G along ξ = ix. They meet in \
-         the middle, and each leaves the computed points where the other takes over.",
+         the middle, and each fails toward the other's end.",
         &imaginary_axis(study, &series[..TERMS]),
     );
     Ok(())
