@@ -53,8 +53,9 @@ pub fn write(study: &Study, section: &mut Section) {
     section.comparisons("table_3", "Table III: ĝ, λ̂ and α̂.", couplings(study).concat());
 
     let a = paper::A_KL.iter().enumerate().flat_map(|(l, printed)| {
-        let row =
-            move |(k, printed): (usize, _)| one(&(subscript("a", k) + &subscript(",", l)), printed, &ours.a[k][l]);
+        let row = move |(k, printed): (usize, _)| {
+            one(&(subscript("a", k) + &subscript(",", l)), printed, &ours.a[k][l])
+        };
         printed.split_whitespace().enumerate().map(row)
     });
     let caption = "Table IV and b₀: G = b₀ v^(19/6) + Σ aₖ,ₗ v^(5k/6 + l).";
