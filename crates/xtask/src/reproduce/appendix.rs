@@ -8,20 +8,25 @@ use anyhow::{Result, ensure};
 use std::ops::Range;
 use yanglee_dd::{Cdd, Dd};
 use yanglee_plot::{Axis, Plot, Series};
+use ylcft_fit::Point;
 
 /// The points with k ≤ 50 (Table V), and those with k > 50 (Table VI).
 const PARTS: [Range<usize>; 2] = [0..200, 200..300];
 const LIMIT: f64 = 4e-10;
 
 /// How far each value lies from the published one.
-fn distances(repeat: &Repeat, published: &[Cdd]) -> Vec<f64> {
-    repeat.points.iter().zip(published).map(|(ours, &phi)| (ours.phi - phi).norm()).collect()
+fn distances(points: &[Point], published: &[Cdd]) -> Vec<f64> {
+    points.iter().zip(published).map(|(ours, &phi)| (ours.phi - phi).norm()).collect()
 }
 
 /// The largest difference among the temperatures, at each point.
-fn spreads(repeats: &[Repeat]) -> Vec<f64> {
-    let pairs = || repeats.iter().flat_map(|a| repeats.iter().map(move |b| (&a.points, &b.points)));
+fn spreads(grids: &[&[Point]]) -> Vec<f64> {
+    let pairs = || grids.iter().flat_map(|a| grids.iter().map(move |b| (a, b)));
     (0..PARTS[1].end).map(|i| largest(pairs().map(|(a, b)| (a[i].phi - b[i].phi).norm()))).collect()
+}
+
+fn grids(repeats: &[Repeat]) -> Vec<&[Point]> {
+    repeats.iter().map(|repeat| &repeat.points[..]).collect()
 }
 
 fn by_part(values: &[f64]) -> [f64; 2] {
@@ -40,30 +45,36 @@ pub fn write(study: &Study, section: &mut Section) -> Result<()> {
     section.text(
         "The appendix lists Φ at z = 2.4291691718 + (0.0001 + 0.004k) e^(iπj/6) to ten decimals. \
          Φ is universal, so it must not depend on Δβ. Each set of free energies is analysed \
-         twice: with our measured lattice corrections, which give all our results, and with \
-         those that the paper prints, after mending the misprints in f_sub.",
+         in three ways. The measured series in τ and H, with the rest of the τ⁶ term measured at \
+         two higher temperatures, give all our results. Beside them stand those series alone, and \
+         the ones that the paper prints, after mending the misprints in f_sub.",
     );
     let columns = ["corrections", "difference", "k ≤ 50", "k > 50"];
     let mut rows = Vec::new();
-    for (corrections, repeats) in [("measured", &study.measured), ("printed", &study.printed)] {
+    let treatments = [
+        ("measured", grids(&study.measured)),
+        ("measured series alone", study.series_only.iter().map(Vec::as_slice).collect()),
+        ("printed", grids(&study.printed)),
+    ];
+    for (corrections, grids) in treatments {
         let mut row = |name: String, values: &[f64]| {
             let [near, far] = by_part(values).map(short);
             rows.push(vec![corrections.into(), name, near, far]);
         };
-        for (delta_beta, repeat) in DELTA_BETAS.iter().zip(repeats) {
-            row(format!("{delta_beta} from the appendix"), &distances(repeat, &published));
+        for (delta_beta, points) in DELTA_BETAS.iter().zip(&grids) {
+            row(format!("{delta_beta} from the appendix"), &distances(points, &published));
         }
-        row("among the three Δβ".into(), &spreads(repeats));
+        row("among the three Δβ".into(), &spreads(&grids));
     }
     section.table("appendix_differences", "The largest differences in Φ.", &columns, rows);
 
-    let (mut series, spreads) = (Vec::new(), spreads(&study.measured));
+    let (mut series, spreads) = (Vec::new(), spreads(&grids(&study.measured)));
     let by_k = |values: &[f64]| -> Vec<(f64, f64)> {
         let worst = values.chunks(RAYS.len()).map(|ring| largest(ring.iter().copied()));
         (1..).map(f64::from).zip(worst).collect()
     };
     for (delta_beta, repeat) in DELTA_BETAS.iter().zip(&study.measured) {
-        let distances = distances(repeat, &published);
+        let distances = distances(&repeat.points, &published);
         let claim = format!("Φ at {delta_beta} matches the appendix for k ≤ 50");
         section.check(claim, by_part(&distances)[0], LIMIT);
         series.push(Series::points(delta_beta.to_string(), by_k(&distances)));

@@ -1,7 +1,7 @@
 //! The search for Z₀, and how its value depends on Δβ, the model and the truncation.
 
 use super::paper;
-use super::study::{DELTA_BETAS, Study};
+use super::study::{DELTA_BETAS, MAIN, Study};
 use crate::report::{Comparison, Section, short};
 use yanglee_plot::{Axis, Plot, Series};
 use ylcft_fit::Fit;
@@ -10,9 +10,9 @@ pub fn write(study: &Study, section: &mut Section) {
     let Study { rounds, fits, results, .. } = study;
     section.text(format!(
         "As in the paper, 32 points around a guess of Z₀ are fitted by the linear form, and the \
-         result is the next guess. The 2000 points, at {}, are then centred on {:.9}. The main \
+         result is the next guess. The 2000 points, also at {}, are then centred on {:.9}. The main \
          fit takes the 400 nearest, in the form that sums the TT̄ term to all orders.",
-        DELTA_BETAS[0], study.centre
+        MAIN, study.centre
     ));
     let rows = (1..).zip(rounds).map(|(number, round): (usize, _)| {
         let (z0, error) = (round.z0.value, round.z0.error);

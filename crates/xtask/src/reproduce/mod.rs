@@ -34,8 +34,9 @@ fn summary(study: &Study, section: &mut Section) {
         "This run repeats V. V. Mangazeev, B. Hagan and V. V. Bazhanov, Phys. Rev. E 108, 064136 \
          (2023), on the triangular lattice. Every free energy was computed afresh. The inputs are \
          the paper's first guess Z₀ = 2.4295 and the lattice corrections that `cargo xtask \
-         corrections` measures from our own free energies. The printed corrections are tried \
-         too, below.",
+         corrections` measures from our own free energies. What those leave of the τ⁶ term is \
+         measured in this run, at Δβ = 0.04 and 0.05, and removed. The printed corrections are \
+         tried too, below.",
     );
     let headline = [coefficients::headline(study), study.zero_field.table()].concat();
     let differing = headline.iter().filter(|row| row.verdict == Verdict::Differs);

@@ -2,7 +2,7 @@
 
 use super::paper;
 use super::study::{FITTED, RING, Study};
-use super::survey::{RAYS, TOLERANCE};
+use super::survey::{FINE, RAYS};
 use crate::report::{Section, largest, short};
 use yanglee_plot::{Axis, Plot, Series};
 use ylcft_fit::{Fit, Point};
@@ -17,8 +17,8 @@ pub fn write(study: &Study, section: &mut Section) {
     section.text(format!(
         "The ring Δᵢ holds the 200 points with 0.1(i − 1) < |z − Z₀| ≤ 0.1i. Only Δ₁ and Δ₂ were \
          fitted, so the other rings show how far a truncated series carries. The paper stops at \
-         v⁸. Our points are computed to {}, and they call for v^{}.",
-        short(TOLERANCE),
+         v⁸. Our points are computed to {}, and the main fit chooses the order {}.",
+        short(FINE),
         fits.main.order
     ));
     let rings = (1..).zip(points.chunks(RING)).zip(paper::RING_ERRORS);

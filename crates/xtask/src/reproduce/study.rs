@@ -1,6 +1,6 @@
 //! The computation, in the order of the paper's section on numerical results.
 
-use super::survey::{DeltaBeta, Fan, RAYS, Stage, Survey, geometric};
+use super::survey::{COARSE, DeltaBeta, FINE, Fan, RAYS, Stage, Survey, geometric};
 use super::zero_field::ZeroField;
 use anyhow::{Result, bail};
 use ising_series::{Corrections, ScalingMap, xi_from_z};
@@ -15,6 +15,8 @@ const MAX_ROUNDS: usize = 6;
 const APPENDIX_CENTRE: (i64, i64) = (24_291_691_718, 10_000_000_000);
 /// The paper's three temperatures. The first is the nearest to the scaling limit.
 pub const DELTA_BETAS: [DeltaBeta; 3] = [DeltaBeta(6), DeltaBeta(7), DeltaBeta(12)];
+/// The temperature of the search and of the 2000 points: the quickest of the three.
+pub const MAIN: DeltaBeta = DELTA_BETAS[2];
 /// The points of each ring Δᵢ.
 pub const RING: usize = 200;
 /// The main fit takes the rings Δ₁ and Δ₂.
@@ -54,6 +56,8 @@ pub struct Study {
     pub results: Expansion<Estimate>,
     /// One for each of [`DELTA_BETAS`].
     pub measured: Vec<Repeat>,
+    /// Their points before the τ⁶ term is removed.
+    pub series_only: Vec<Vec<Point>>,
     /// The same free energies, analysed with the paper's printed lattice corrections.
     pub printed: Vec<Repeat>,
     /// Points just above the edge, for the test of the exponent.
@@ -69,26 +73,33 @@ impl Study {
         let centre = (rounds[rounds.len() - 1].z0.value * 1e9).round() / 1e9;
 
         let radii = (1..=500).map(|k| Dd::ratio(2 * k, 1000)).collect();
-        let fan = Fan { centre, radii, rays: &RAYS };
-        let points = survey.phi("the 2000 points", DELTA_BETAS[0], &fan)?;
+        let fan = Fan { centre, radii, rays: &RAYS, tolerance: FINE };
+        let points = survey.phi("the 2000 points", MAIN, &fan)?;
+        let points = survey.sixth_order("the 2000 points", &fan)?.removed_from(&points, MAIN);
         let fits = survey.stage("the fits to 400 of them", |_| Fits::new(&points[..FITTED]))?;
 
         let near_edge = above_edge(&mut survey, fits.main.z0)?;
 
         let radii = (1..=75).map(|k| Dd::ratio(1 + 40 * k, 10_000)).collect();
-        let fan =
-            Fan { centre: Dd::ratio(APPENDIX_CENTRE.0, APPENDIX_CENTRE.1), radii, rays: &RAYS };
+        let fan = Fan {
+            centre: Dd::ratio(APPENDIX_CENTRE.0, APPENDIX_CENTRE.1),
+            radii,
+            rays: &RAYS,
+            tolerance: COARSE,
+        };
         let grids =
             DELTA_BETAS.iter().map(|&delta_beta| survey.phi("the appendix", delta_beta, &fan));
         let grids = grids.collect::<Result<Vec<_>>>()?;
+        let sixth_order = survey.sixth_order("the appendix", &fan)?;
         let corrections = survey.corrections.clone();
         let (measured, printed): (Vec<_>, _) = survey.stage("the fits at each Δβ", |_| {
-            let both = |(points, delta_beta)| {
-                let measured = Repeat::new(points)?;
-                let printed = measured.with_printed_corrections(&corrections, delta_beta)?;
+            let both = |(points, delta_beta): (&Vec<Point>, _)| {
+                let measured = Repeat::new(sixth_order.removed_from(points, delta_beta))?;
+                let printed =
+                    measured.with_printed_corrections(points, &corrections, delta_beta)?;
                 Ok((measured, printed))
             };
-            grids.into_par_iter().zip(DELTA_BETAS).map(both).collect()
+            grids.par_iter().zip(DELTA_BETAS).map(both).collect()
         })?;
 
         let results = with_spread(&fits.main, &measured);
@@ -101,6 +112,7 @@ impl Study {
             fits,
             results,
             measured,
+            series_only: grids,
             printed,
             near_edge,
             stages,
@@ -118,9 +130,9 @@ fn fit_with(points: &[Point], adjust: impl FnOnce(&mut Options)) -> Result<Fit> 
 fn search(survey: &mut Survey) -> Result<Vec<Round>> {
     let (mut centre, mut rounds) = (Dd::ratio(FIRST_GUESS.0, FIRST_GUESS.1), Vec::new());
     while rounds.len() < MAX_ROUNDS {
-        let fan = Fan { centre, radii: geometric(0.002, 0.1, 8), rays: &RAYS };
+        let fan = Fan { centre, radii: geometric(0.01, 0.2, 8), rays: &RAYS, tolerance: COARSE };
         let name = format!("round {} of the search", rounds.len() + 1);
-        let points = survey.phi(&name, DELTA_BETAS[0], &fan)?;
+        let points = survey.phi(&name, MAIN, &fan)?;
         let z0 = fit_with(&points, |options| options.model = Model::Linear)?.expansion.z0;
         rounds.push(Round { centre, z0 });
         if (z0.value - centre).abs().to_f64() <= z0.error.max(1e-9) && z0.error < 1e-6 {
@@ -137,8 +149,9 @@ fn above_edge(survey: &mut Survey, z0: Dd) -> Result<Vec<Point>> {
     let margin = (4.5f64 / 2.5).powf(0.2);
     let wanted = geometric(2.5e-3 / margin, 4.5e-3 * margin, 15);
     let approach = geometric(0.007, 0.1, 6);
-    let fan = Fan { centre: z0, radii: [&wanted[..], &approach].concat(), rays: &[3] };
-    let mut points = survey.phi("the test of the exponent", DELTA_BETAS[0], &fan)?;
+    let fan =
+        Fan { centre: z0, radii: [&wanted[..], &approach].concat(), rays: &[3], tolerance: COARSE };
+    let mut points = survey.phi("the test of the exponent", MAIN, &fan)?;
     points.truncate(wanted.len());
     Ok(points)
 }
@@ -167,6 +180,7 @@ impl Repeat {
     /// the value is carried back to the grid along the fitted curve.
     fn with_printed_corrections(
         &self,
+        points: &[Point],
         measured: &Corrections,
         delta_beta: DeltaBeta,
     ) -> Result<Self> {
@@ -182,7 +196,7 @@ impl Repeat {
             let phi = moved * moved * theirs.scaling_function(field, free_energy) + (here - there);
             Ok(Point { z, phi, error })
         };
-        Self::new(self.points.iter().map(convert).collect::<Result<_>>()?)
+        Self::new(points.iter().map(convert).collect::<Result<_>>()?)
     }
 }
 

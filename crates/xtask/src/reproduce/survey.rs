@@ -12,8 +12,12 @@ use ylcft_fit::Point;
 pub const LATTICE: Lattice = Lattice::Triangular;
 /// The paper's rays leave the edge at the angles πj/6.
 pub const RAYS: [usize; 4] = [0, 1, 2, 3];
-/// The error asked of Φ: a hundredth of the paper's.
-pub const TOLERANCE: f64 = 2e-12;
+/// The bound asked of the error of Φ in the main fit: a tenth of the paper's error.
+pub const FINE: f64 = 2e-11;
+/// The bound asked elsewhere. True errors are some five times smaller than their bounds.
+pub const COARSE: f64 = 1e-10;
+/// Two temperatures at which the τ⁶ term is large and the solver is quick.
+const HOT: [DeltaBeta; 2] = [DeltaBeta(40), DeltaBeta(50)];
 
 /// Δβ = β_c − β, in thousandths.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +44,8 @@ pub struct Fan<'a> {
     pub centre: Dd,
     pub radii: Vec<Dd>,
     pub rays: &'a [usize],
+    /// The error asked of Φ.
+    pub tolerance: f64,
 }
 
 /// What one stage of the run cost.
@@ -78,8 +84,11 @@ impl Survey {
 
     /// Φ on the fan, by rising radius and, within a radius, by ray.
     pub fn phi(&mut self, name: &str, delta_beta: DeltaBeta, fan: &Fan) -> Result<Vec<Point>> {
-        let cold =
-            Isotherm::new(&self.corrections, delta_beta.tau(), Options::with_tolerance(TOLERANCE))?;
+        let cold = Isotherm::new(
+            &self.corrections,
+            delta_beta.tau(),
+            Options::with_tolerance(fan.tolerance),
+        )?;
         self.stage(&format!("{name} at {delta_beta}"), |stage| {
             let bar = ProgressBar::new((fan.rays.len() * fan.radii.len()) as u64)
                 .with_style(ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")?)
@@ -95,6 +104,29 @@ impl Survey {
             };
             Ok(found.map(point).collect())
         })
+    }
+
+    /// Measures the τ⁶ term at the points of the fan.
+    pub fn sixth_order(&mut self, name: &str, fan: &Fan) -> Result<SixthOrder> {
+        let fan = Fan { radii: fan.radii.clone(), tolerance: 1e-9, ..*fan };
+        let name = format!("the τ⁶ term of {name}");
+        let (cooler, hotter) = (self.phi(&name, HOT[0], &fan)?, self.phi(&name, HOT[1], &fan)?);
+        let step = HOT[1].tau().powi(6) - HOT[0].tau().powi(6);
+        Ok(SixthOrder(cooler.iter().zip(hotter).map(|(a, b)| (b.phi - a.phi) / step).collect()))
+    }
+}
+
+/// R(z) of Φ(z, τ) = Φ(z) + τ⁶ R(z) + …, at the points of a fan.
+///
+/// The leading irrelevant operator adds τ⁶ times a whole function of ξ, and corrections that are
+/// series in H remove only its first terms. R is the rest.
+pub struct SixthOrder(Vec<Cdd>);
+
+impl SixthOrder {
+    pub fn removed_from(&self, points: &[Point], delta_beta: DeltaBeta) -> Vec<Point> {
+        let weight = delta_beta.tau().powi(6);
+        let point = |(point, &r): (&Point, &Cdd)| Point { phi: point.phi - r * weight, ..*point };
+        points.iter().zip(&self.0).map(point).collect()
     }
 }
 
