@@ -1,4 +1,5 @@
 //! Tests across the crates of the workspace, one module for each topic.
 
 mod appendix_fit;
+mod fitted_coefficients;
 mod models;
