@@ -20,4 +20,4 @@ def rays() -> NDArray[np.complex128]:
 
 @pytest.fixture(scope="session")
 def serial(rays: NDArray[np.complex128]) -> yanglee.Sweep:
-    return yanglee.sweep(z=rays, tau=0.1, digits=11, threads=1)
+    return yanglee.sweep(z=rays, tau=0.2, digits=11, threads=1)

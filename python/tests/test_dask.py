@@ -54,7 +54,7 @@ def test_a_killed_worker_loses_nothing(
     client.register_plugin(DieInSecondStretch(tmp_path / "killed"))
 
     out = tmp_path / "out"
-    result = yanglee.sweep(z=serial.z, tau=0.1, digits=11, client=client, out=out)
+    result = yanglee.sweep(z=serial.z, tau=0.2, digits=11, client=client, out=out)
 
     assert (tmp_path / "killed").exists()
     assert len(before - set(client.run(os.getpid).values())) == 1

@@ -41,7 +41,7 @@ def test_the_edge_of_hard_hexagons(repository: Path) -> None:
 
 def test_each_form_of_the_data_gives_one_fit(serial: yanglee.Sweep, tmp_path: Path) -> None:
     fit = yanglee.fit(serial)
-    assert abs(fit.z0 - Z0) < 1e-6, "the lattice's own edge at τ = 0.1"
+    assert abs(fit.z0 - Z0) < 1e-6, "the lattice adds a term in τ⁶"
     assert abs(fit.lambda_[1] - 0.1720881869) < 1e-5
     assert np.abs(fit.residuals).max() < 1e-10
 

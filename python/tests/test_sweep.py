@@ -32,19 +32,19 @@ def test_an_interrupted_sweep_resumes(serial: yanglee.Sweep, tmp_path: Path) -> 
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        yanglee.sweep(z=serial.z, tau=0.1, digits=11, out=tmp_path, threads=1, progress=stop)
+        yanglee.sweep(z=serial.z, tau=0.2, digits=11, out=tmp_path, threads=1, progress=stop)
     saved = yanglee.load(tmp_path).ok.sum()
     assert saved > 0
 
     counts: list[tuple[int, int]] = []
     result = yanglee.sweep(
-        z=serial.z, tau=0.1, digits=11, out=tmp_path, progress=lambda *count: counts.append(count)
+        z=serial.z, tau=0.2, digits=11, out=tmp_path, progress=lambda *count: counts.append(count)
     )
     assert counts[-1] == (serial.z.size - saved, serial.z.size - saved)
     assert np.all(np.abs(result.phi - serial.phi) <= result.error + serial.error + 1e-15)
     assert yanglee.fit(tmp_path).z0 == pytest.approx(yanglee.fit(result).z0, abs=1e-14)
     with pytest.raises(yanglee.InputError, match="tau"):
-        yanglee.sweep(z=serial.z, tau=0.2, digits=11, out=tmp_path)
+        yanglee.sweep(z=serial.z, tau=0.3, digits=11, out=tmp_path)
 
 
 def test_a_plan_file(repository: Path) -> None:
