@@ -135,7 +135,7 @@ fn search(survey: &mut Survey) -> Result<Vec<Round>> {
         let points = survey.phi(&name, MAIN, &fan)?;
         let z0 = fit_with(&points, |options| options.model = Model::Linear)?.expansion.z0;
         rounds.push(Round { centre, z0 });
-        if (z0.value - centre).abs().to_f64() <= z0.error.max(1e-9) && z0.error < 1e-6 {
+        if (z0.value - centre).abs().to_f64() <= z0.error && z0.error < 1e-6 {
             return Ok(rounds);
         }
         centre = z0.value;

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use ising_scaling::{Isotherm, Options, Value, single_tau_corrections};
+use ising_scaling::{Isotherm, Options, Value, measured_corrections};
 use ising_series::{Corrections, Lattice};
 use rayon::prelude::*;
 use std::time::Instant;
@@ -15,7 +15,7 @@ pub const RAYS: [usize; 4] = [0, 1, 2, 3];
 /// The bound asked of the error of Φ in the main fit: a tenth of the paper's error.
 pub const FINE: f64 = 2e-11;
 /// The bound asked elsewhere. True errors are some five times smaller than their bounds.
-pub const COARSE: f64 = 1e-10;
+pub const COARSE: f64 = 2e-10;
 /// Two temperatures at which the τ⁶ term is large and the solver is quick.
 const HOT: [DeltaBeta; 2] = [DeltaBeta(40), DeltaBeta(50)];
 
@@ -65,7 +65,7 @@ pub struct Survey {
 
 impl Survey {
     pub fn new() -> Result<Self> {
-        Ok(Self { corrections: single_tau_corrections(LATTICE)?, stages: Vec::new() })
+        Ok(Self { corrections: measured_corrections(LATTICE)?, stages: Vec::new() })
     }
 
     /// Runs `work` as a named stage.
