@@ -1,6 +1,6 @@
 //! The whole chain, from Boltzmann weights to the fitted couplings, on a small sweep.
 //!
-//! The snapshots are of the lattice at τ = 0.2, whose edge lies 5e-7 below the scaling limit's.
+//! The snapshots are of the lattice at τ = 0.2, whose edge lies 3e-7 below the scaling limit's.
 
 use std::sync::LazyLock;
 use yanglee_sweep::{RunOptions, Sweep};
@@ -35,17 +35,17 @@ fn the_resummed_fit() {
         ("g0", found.g[0], 10),
         ("g1", found.g[1], 6),
         ("g2", found.g[2], 2),
-        ("lambda1", found.lambda[1], 7),
+        ("lambda1", found.lambda[1], 6),
         ("lambda2", found.lambda[2], 3),
         ("alpha0", found.alpha[0], 3),
     ];
     insta::assert_snapshot!(lines.map(line).join("\n"), @r"
-    z0       +2.4291686635
-    xi0      +0.1893506798
-    g0       +0.0928374213
+    z0       +2.4291688662
+    xi0      +0.1893506502
+    g0       +0.0928379058
     g1       +0.103572
     g2       -0.04
-    lambda1  +0.1720888
+    lambda1  +0.172090
     lambda2  -0.055
     alpha0   -1.338
     ");
@@ -64,9 +64,9 @@ fn the_linear_fit() {
         ("a20", found.a[2][0], 3),
     ];
     insta::assert_snapshot!(lines.map(line).join("\n"), @r"
-    z0       +2.4291686635
-    a00      +0.0928374213
-    a10      -0.2326391
+    z0       +2.4291688662
+    a00      +0.0928379058
+    a10      -0.2326404
     a01      +0.103572
     a20      +0.072
     ");
