@@ -62,8 +62,10 @@ pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
     );
     section.table("taylor", "The error budget.", &Measured::COLUMNS, rows);
     section.comparisons("taylor", "Beside the exact and the published values.", comparisons);
+    let mut pulls = Vec::new();
     for (side, power, limit) in [(&high, 2, 1e-12), (&low, 1, 1e-12), (&low, 2, 1e-10)] {
         let (ours, exact) = side.pair(power)?;
+        pulls.push((ours.value - exact.value).to_f64() / ours.error());
         let worst = largest([(ours.value - exact.value).to_f64(), ours.error()]);
         section.check(
             format!("{}: its error, or its distance from the exact value", side.name(power)),
@@ -71,6 +73,11 @@ pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
             limit,
         );
     }
+    section.text(format!(
+        "The three exact values lie within {:.1} of our errors. If that exceeds 1, widen the \
+         errors of this section by it.",
+        largest(pulls)
+    ));
     for power in [6, 8, 10] {
         let (ours, known) = high.pair(power)?;
         section.check(
