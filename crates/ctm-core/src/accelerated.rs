@@ -11,8 +11,6 @@ use crate::scalar::Scalar;
 
 /// Iterates that the mixing remembers. It stagnates for about 2√ξ steps, and must outlast that.
 const DEPTH: usize = 40;
-/// Steps from one extrapolation to the next. The plain ones damp what is not linear.
-const PERIOD: usize = 3;
 /// The largest relative change that one extrapolation may make, before any setback.
 const TRUST: f64 = 0.15;
 /// A residual this far above the least one means that the iteration is running away.
@@ -36,6 +34,8 @@ pub(crate) struct Accelerated<T> {
     /// Entries of F beyond this mean that a state is running into vᵀv = 0.
     edge_limit: f64,
     steps: usize,
+    /// Steps from one extrapolation to the next. The plain ones damp what is not linear.
+    period: usize,
     /// Steps to take before the first extrapolation.
     plain_steps: usize,
     /// The largest relative change that one extrapolation may make.
@@ -70,6 +70,7 @@ impl<T: Scalar> Accelerated<T> {
             best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
             edge_limit: SWELLING * coordinates.largest_edge_entry(&x),
             steps: 0,
+            period: if context.network.is_positive() { 2 } else { 3 },
             plain_steps: caution.plain_steps,
             trust: TRUST / 3f64.powi(caution.setbacks as i32),
             coordinates,
@@ -104,7 +105,7 @@ impl<T: Scalar> Accelerated<T> {
             (self.best.norm, self.best.squares) = (norm, squares);
             self.best.image.copy_from_slice(&self.image);
         }
-        let recorded = self.steps + PERIOD >= self.plain_steps;
+        let recorded = self.steps + self.period >= self.plain_steps;
         if let Some(change) =
             recorded.then(|| self.anderson.record(&self.residual, &self.image)).flatten()
         {
@@ -112,7 +113,7 @@ impl<T: Scalar> Accelerated<T> {
         }
         self.steps += 1;
         self.moved = norm;
-        if recorded && self.steps % PERIOD == 0 {
+        if recorded && self.steps.is_multiple_of(self.period) {
             self.extrapolate();
         }
         std::mem::swap(&mut self.x, &mut self.image);

@@ -75,7 +75,7 @@ pub(crate) fn second_eigenvalue<T: Scalar>(
         }
         norm = vector.norm_l2();
         hessenberg[(step + 1, step)] = norm / channel.dominant;
-        let exhausted = !(norm > 1e-12 * before) || step + 2 == length;
+        let exhausted = norm <= 1e-12 * before || step + 2 == length;
         if exhausted || step + 1 == next_check || step + 1 == max_steps {
             let Some(value) = largest_eigenvalue(hessenberg.submatrix(0, 0, step + 1, step + 1))
             else {

@@ -14,12 +14,6 @@ pub(crate) struct Environment<T> {
     pub edges: Vec<Mat<T>>,
 }
 
-impl<T> Default for Environment<T> {
-    fn default() -> Self {
-        Self { corners: Vec::new(), edges: Vec::new() }
-    }
-}
-
 impl<T: Scalar> Environment<T> {
     pub fn zeros(network: &Network, dims: &[usize]) -> Self {
         Self {
@@ -62,6 +56,12 @@ impl<T: Scalar> Environment<T> {
             blocks.iter().map(block).collect()
         };
         Environment { corners: convert(&self.corners), edges: convert(&self.edges) }
+    }
+
+    /// The environment of a whole network, from that of the folded one.
+    pub fn unfolded(&self) -> Self {
+        let mirrored = |half: &[Mat<T>]| half.iter().chain(half.iter().rev()).cloned().collect();
+        Self { corners: mirrored(&self.corners), edges: mirrored(&self.edges) }
     }
 
     pub fn is_real(&self) -> bool {

@@ -9,73 +9,82 @@
 use crate::context::Context;
 use crate::edges::EdgeUpdate;
 use crate::environment::Environment;
-use crate::linalg::{inverse_cholesky, invert_symmetric, multiply, sum_products, symmetrize};
+use crate::linalg::{
+    inverse_cholesky, invert_symmetric, multiply, multiply_by_upper, symmetric_sum,
+};
 use crate::network::Network;
 use crate::scalar::Scalar;
 use faer::Mat;
 
 /// The workspace of the step, for fixed sizes N(a).
 pub(crate) struct FastStep<T> {
-    /// By spin: A⁻¹, then the orthonormalising factor.
-    factors: Vec<Mat<T>>,
-    /// By spin: R = Vᵀ M.
-    r: Vec<Mat<T>>,
-    m: Vec<Mat<T>>,
+    factors: Vec<Factors<T>>,
     /// By link: W, then R V.
     w: Vec<Mat<T>>,
+    /// By link: M, then V.
     v: Vec<Mat<T>>,
     edges: EdgeUpdate<T>,
 }
 
+/// The small matrices of one spin value, with WᵀW = UᵀU.
+struct Factors<T> {
+    /// A⁻¹, then U⁻¹.
+    inverse: Mat<T>,
+    /// WᵀW, then R = U A, for which M = V R.
+    r: Mat<T>,
+    /// Uᵀ.
+    u: Mat<T>,
+}
+
 impl<T: Scalar> FastStep<T> {
     pub fn new(network: &Network, dims: &[usize]) -> Self {
-        let by_spin = || dims.iter().map(|&n| Mat::zeros(n, n)).collect();
+        let factors = |&n: &usize| {
+            let [inverse, r, u] = [(); 3].map(|()| Mat::zeros(n, n));
+            Factors { inverse, r, u }
+        };
         let by_link =
             || network.links.iter().map(|l| Mat::zeros(dims[l.to], dims[l.from])).collect();
         let edges = EdgeUpdate::new(network, dims, dims);
-        Self { factors: by_spin(), r: by_spin(), m: by_link(), w: by_link(), v: by_link(), edges }
+        Self { factors: dims.iter().map(factors).collect(), w: by_link(), v: by_link(), edges }
     }
 
     /// Writes the next environment, not normalised, to `next`.
     pub fn apply(&mut self, context: &Context, now: &Environment<T>, next: &mut Environment<T>) {
-        let Self { factors, r, m, w, v, edges } = self;
+        let Self { factors, w, v, edges } = self;
         let (links, outgoing) = (&context.network.links, &context.network.outgoing);
         let n = now.bond_dim();
 
-        context.for_each(n, factors, |spin, inverse| {
+        context.for_each(n, factors, |spin, Factors { inverse, .. }| {
             inverse.copy_from(&now.corners[spin]);
             invert_symmetric(inverse.as_mut());
         });
-        context.for_each(n, m, |link, m| {
+        let mut tasks: Vec<_> = w.iter_mut().zip(v.iter_mut()).collect();
+        context.for_each(n, &mut tasks, |link, (w, m)| {
             multiply(m.as_mut(), now.corners[links[link].to].as_ref(), now.edges[link].transpose());
-        });
-        context.for_each(n, w, |link, w| {
-            multiply(w.as_mut(), m[link].as_ref(), factors[links[link].from].as_ref());
+            multiply(w.as_mut(), m.as_ref(), factors[links[link].from].inverse.as_ref());
         });
         // WᵀW ≈ s², with s set by the scale of F. Dividing by s² keeps each root off its cut.
         let unit = leading_gram_entry(context.network, now, w).inverse();
-        context.for_each(n, factors, |spin, factor| {
-            let terms = outgoing[spin].iter().map(|&l| (unit, w[l].transpose(), w[l].as_ref()));
-            sum_products(factor, terms);
-            inverse_cholesky(factor.as_mut());
+        context.for_each(n, factors, |spin, Factors { inverse, r, u }| {
+            symmetric_sum(
+                r,
+                outgoing[spin].iter().map(|&l| (unit, w[l].transpose(), w[l].as_ref())),
+            );
+            inverse.copy_from(&*r);
+            inverse_cholesky(inverse.as_mut());
+            multiply_by_upper(u, r, inverse);
+            multiply(r.as_mut(), u.transpose(), now.corners[spin].as_ref());
         });
-        context.for_each(n, v, |link, v| {
-            multiply(v.as_mut(), w[link].as_ref(), factors[links[link].from].as_ref());
+        let mut tasks: Vec<_> = w.iter_mut().zip(v.iter_mut()).collect();
+        context.for_each(n, &mut tasks, |link, (w, v)| {
+            multiply_by_upper(v, w, &factors[links[link].from].inverse);
+            multiply(w.as_mut(), factors[links[link].to].r.as_ref(), v.as_ref());
         });
         edges.apply(context, &now.edges, v, &mut next.edges);
-
         // A' = Vᵀ (enlarged corner) V = Σ F'(a,b) R(b) V(a)[b].
-        context.for_each(n, r, |spin, r| {
-            let terms = outgoing[spin].iter().map(|&l| (T::ONE, v[l].transpose(), m[l].as_ref()));
-            sum_products(r, terms);
-        });
-        context.for_each(n, w, |link, rv| {
-            multiply(rv.as_mut(), r[links[link].to].as_ref(), v[link].as_ref());
-        });
         context.for_each(n, &mut next.corners, |spin, corner| {
             let term = |&link: &usize| (T::ONE, next.edges[link].as_ref(), w[link].as_ref());
-            sum_products(corner, outgoing[spin].iter().map(term));
-            symmetrize(corner);
+            symmetric_sum(corner, outgoing[spin].iter().map(term));
         });
     }
 }

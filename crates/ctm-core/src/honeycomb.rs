@@ -78,7 +78,7 @@ fn symmetric_factor(bond: &FaceTable<2>) -> Vec<Vec<Cdd>> {
         let norm = pivot(&image).sqrt();
         let column: Vec<Cdd> = image.iter().map(|&x| x / norm).collect();
         for (row, &left) in rest.iter_mut().zip(&column) {
-            row.iter_mut().zip(&column).for_each(|(entry, &right)| *entry = *entry - left * right);
+            row.iter_mut().zip(&column).for_each(|(entry, &right)| *entry -= left * right);
         }
         columns.push(column);
     }

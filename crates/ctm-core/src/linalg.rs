@@ -50,6 +50,39 @@ pub(crate) fn sum_products<'a, T: Scalar>(
     }
 }
 
+/// [`sum_products`] for a sum known to be symmetric: little more than its upper half is computed.
+pub(crate) fn symmetric_sum<'a, T: Scalar>(
+    out: &mut Mat<T>,
+    terms: impl Iterator<Item = (T, MatRef<'a, T>, MatRef<'a, T>)>,
+) {
+    for (index, (factor, left, right)) in terms.enumerate() {
+        for (start, width) in panels(out.nrows()) {
+            let block = out.submatrix_mut(start, start, width, right.ncols() - start);
+            let (left, right) =
+                (left.subrows(start, width), right.subcols(start, right.ncols() - start));
+            accumulate(block, index == 0, factor, left, right);
+        }
+    }
+    for j in 0..out.ncols() {
+        (0..j).for_each(|i| out[(j, i)] = out[(i, j)]);
+    }
+}
+
+/// `out` = `left`·`upper`, which skips most of the zeros of the triangular `upper`.
+pub(crate) fn multiply_by_upper<T: Scalar>(out: &mut Mat<T>, left: &Mat<T>, upper: &Mat<T>) {
+    for (start, width) in panels(upper.nrows()) {
+        let (left, right) =
+            (left.subcols(0, start + width), upper.submatrix(0, start, start + width, width));
+        multiply(out.subcols_mut(start, width), left, right);
+    }
+}
+
+/// The start and width of up to eight panels, each wide enough for the product to run at speed.
+fn panels(size: usize) -> impl Iterator<Item = (usize, usize)> {
+    let width = (size / 8).next_multiple_of(LEAF).max(3 * LEAF);
+    (0..size).step_by(width).map(move |start| (start, width.min(size - start)))
+}
+
 /// `out` += `factor`·`matrix`.
 pub(crate) fn add_scaled<T: Scalar>(out: &mut Mat<T>, factor: T, matrix: &Mat<T>) {
     for j in 0..out.ncols() {

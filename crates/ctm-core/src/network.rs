@@ -74,6 +74,21 @@ impl Network {
         Self { shape, links, outgoing, faces, classes: classes.into_values().collect() }
     }
 
+    /// For weights that reversing the order of the spin values leaves unchanged: the network in
+    /// which each spin value and link stands for its mirror image too.
+    pub fn folded(&self) -> Self {
+        let (spins, count) = (self.spins(), self.links.len());
+        let links = self.links[..count / 2].iter().map(|link| Link {
+            from: link.from,
+            to: fold(link.to, spins),
+            reverse: fold(link.reverse, count),
+        });
+        let faces = self.faces[..count / 2].iter().flatten();
+        let faces =
+            faces.map(|face| Face { links: face.links.map(|link| fold(link, count)), ..*face });
+        Self::new(self.shape, spins / 2, links.collect(), faces.collect())
+    }
+
     pub fn spins(&self) -> usize {
         self.outgoing.len()
     }
@@ -101,6 +116,11 @@ impl Network {
     pub fn is_real(&self) -> bool {
         self.classes.iter().all(|(face, _)| face.weight.im.to_f64() == 0.0)
     }
+}
+
+/// The first of `index` and its mirror image in a list of `count` spin values or links.
+fn fold(index: usize, count: usize) -> usize {
+    index.min(count - 1 - index)
 }
 
 /// The rotations and reflections of a cycle of links.

@@ -26,6 +26,7 @@ struct Reading {
     /// 1/ξ in steps of the channel, and its error at this N.
     gap: Option<(f64, f64)>,
     discarded: f64,
+    bond_dim: usize,
 }
 
 pub(crate) fn observe<T: Scalar>(context: &Context, rung: &Rung<T>) -> Result<Observables, Error> {
@@ -94,6 +95,7 @@ fn read<T: Scalar>(
         probabilities,
         iteration_error: 2.0 * size * distance(&relaxation.progress),
         gap,
+        bond_dim: environment.bond_dim(),
         discarded: Defects::of(context, &environment).discarded.clamp(1e-300, 0.1),
     };
     Ok((reading, environment))
@@ -119,7 +121,9 @@ fn correlation_length(context: &Context, fine: &Reading, coarse: &Option<Reading
     });
     let (best, error) = match excess {
         Some((excess, more)) => {
-            let floor = 20.0 * gap * box_term(fine);
+            // The law is only asymptotic, and means little for a handful of states.
+            let floor =
+                gap * (20.0 * box_term(fine)).max(if fine.bond_dim <= 4 { 0.3 } else { 0.0 });
             (gap - excess.clamp(0.0, 0.9 * gap), excess.abs() + error + more + floor)
         }
         None => (gap, 0.5 * gap + error),

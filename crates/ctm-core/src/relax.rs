@@ -89,7 +89,9 @@ impl<T: Scalar> Relaxation<T> {
                 }
             };
             // Slow progress is worth waiting for only where a larger N would not help.
-            let pace = if progress.residual().powi(2) > self.explained { 0.9 } else { 0.5 };
+            let far = progress.residual().powi(2) > self.explained;
+            let patience = if far { 2.0 * patience } else { patience };
+            let pace = if far { 0.9 } else { 0.5 };
             let waiting = self.fast.as_ref().is_some_and(Accelerated::is_waiting);
             self.milestone = match norm {
                 Some(norm) if waiting => (norm, 0),

@@ -101,7 +101,7 @@ impl<T: Scalar> Sliced<T> {
             }
             let [first, second, third] = sums.map(T::to_complex);
             let re = Dd::from_sum(first.re, second.re) + third.re;
-            total = total + Cdd::new(re, Dd::from_sum(first.im, second.im) + third.im);
+            total += Cdd::new(re, Dd::from_sum(first.im, second.im) + third.im);
         }
         total
     }

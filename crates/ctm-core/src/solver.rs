@@ -49,11 +49,13 @@ impl Solver {
             *self = Self::new(self.options.clone());
         }
         let threads = self.options.threads;
-        let real_start =
-            self.path.neighbour(&weights.network).is_none_or(|x| x.environment.is_real());
-        let mut solve = || match weights.network.is_real() && real_start {
-            true => self.solve_in::<f64>(at, weights),
-            false => self.solve_in::<Complex64>(at, weights),
+        // A free boundary keeps the symmetry of the weights.
+        let folded = weights.folded.as_deref().filter(|_| self.options.boundary == Boundary::Free);
+        let network = &folded.unwrap_or(weights).network;
+        let real_start = self.path.neighbour(network).is_none_or(|last| last.environment.is_real());
+        let mut solve = || match network.is_real() && real_start {
+            true => self.solve_in::<f64>(at, weights, folded),
+            false => self.solve_in::<Complex64>(at, weights, folded),
         };
         if threads == 1 {
             return solve();
@@ -69,8 +71,9 @@ impl Solver {
         &mut self,
         at: Option<f64>,
         weights: &Weights,
+        folded: Option<&Weights>,
     ) -> Result<Solution, Error> {
-        let context = Context::new(weights, &self.options);
+        let context = Context::new(folded.unwrap_or(weights), &self.options);
         // A warm start keeps its phase, so the best boundary has to be found first.
         let scout = match self.options.boundary {
             Boundary::Best => Some(phases::select::<T>(&context)?),
@@ -100,16 +103,25 @@ impl Solver {
             return Err(Error::ToleranceNotReached { tolerance, error, bond_dim });
         }
         let free_energy = check_branch(weights, value.free_energy, error)?;
-        let observables = self.options.observables.then(|| observe(&context, &rung)).transpose()?;
+        // The slowest correlations are odd under the flip, so they need the whole network.
+        let whole = Context::new(weights, &self.options);
+        let observables = match (self.options.observables, folded) {
+            (false, _) => None,
+            (true, None) => Some(observe(&whole, &rung)?),
+            (true, Some(_)) => {
+                let environment = rung.environment.unfolded();
+                Some(observe(&whole, &Rung { environment, ..rung })?)
+            }
+        };
         let convergence = Convergence {
             bond_dim,
-            steps: context.steps(),
+            steps: context.steps() + whole.steps(),
             residual,
             truncation_error: rung.truncation_error(),
             iteration_error: rung.progress.iteration_error(),
         };
         let waypoint = Waypoint {
-            network: weights.network.clone(),
+            network: context.network.clone(),
             coordinate: at,
             environment: rung.environment.convert(),
             length: rung.progress.length,

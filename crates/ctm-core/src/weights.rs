@@ -20,6 +20,8 @@ pub struct Weights {
     /// One spin value of each set that a symmetry of the weights exchanges.
     pub(crate) distinct_spins: Vec<usize>,
     pub(crate) honeycomb: Option<Honeycomb>,
+    /// The same model at half the cost, if flipping the spins is a symmetry.
+    pub(crate) folded: Option<Box<Self>>,
 }
 
 impl Weights {
@@ -54,6 +56,7 @@ impl Weights {
                 site.is_invariant(image) && bond.is_invariant(image)
             }),
             honeycomb: Some(honeycomb),
+            folded: None,
         })
     }
 
@@ -70,7 +73,7 @@ impl Weights {
             Face { links: std::array::from_fn(side), weight }
         });
         let faces_per_site = f64::from(shape.corners()) / K as f64;
-        Self {
+        let mut weights = Self {
             network: Network::new(shape, spins, links, faces.collect()),
             ln_scale: table.ln_scale() * faces_per_site,
             real_partition_function: [false, true]
@@ -78,7 +81,13 @@ impl Weights {
                 .any(|flip| table.is_self_conjugate(flip, shape.corners() as usize)),
             distinct_spins: distinct_spins(spins, |image| table.is_invariant(image)),
             honeycomb: None,
+            folded: None,
+        };
+        if spins.is_multiple_of(2) && table.is_invariant(&|spin| spins - 1 - spin) {
+            let network = weights.network.folded();
+            weights.folded = Some(Box::new(Self { network, ..weights.clone() }));
         }
+        weights
     }
 
     /// The number of spin values.
