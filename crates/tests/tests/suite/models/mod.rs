@@ -3,6 +3,7 @@
 mod exact;
 mod hard_cases;
 mod helix;
+mod methods;
 mod phases;
 mod random;
 
