@@ -1,5 +1,6 @@
 //! The workspace's own runs: `cargo xtask --help` lists them.
 
+mod bench;
 mod beyond;
 mod corrections;
 mod report;
@@ -19,7 +20,7 @@ enum Task {
     /// Measure the lattice corrections from our own free energies
     Corrections(corrections::Measure),
     /// Time the solver beside the paper's algorithm
-    Bench,
+    Bench(bench::Bench),
 }
 
 #[derive(Args)]
@@ -59,7 +60,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Reproduce(task) => task.run(),
         Task::Corrections(task) => task.run(),
-        Task::Bench => Err(anyhow::anyhow!("`bench` is not available")),
+        Task::Bench(task) => task.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,0 +1,105 @@
+"""The paper's CTMRG for the triangular Ising model on LAPACK, as the baseline of the benchmark.
+
+Reads a job as JSON from standard input, and writes what it cost as JSON to standard output.
+The job holds the right answers, so each point stops the moment it is accurate, and the checks
+are not timed: no stopping rule could do better.
+"""
+
+import json
+import sys
+import time
+import tracemalloc
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+STEPS_PER_CHECK = 5
+# A complex error spirals in, so it must stay small for this many checks.
+CHECKS_IN_A_ROW = 4
+
+
+@dataclass
+class Environment:
+    """`corner[a]` is the diagonal of A(a), and `edge[a, b]` is F(a, b)."""
+
+    corner: Array
+    edge: Array
+
+
+def rhombus(beta: float, field: complex) -> Array:
+    """The weight w(a, b, c, d) of two triangles that share the bond from a to d (pps3)."""
+    a, b, c = np.ix_(*[np.array([1.0, -1.0])] * 3)
+    site = field if field.imag else field.real
+    triangle = np.exp(beta * (a * b + b * c + c * a) / 2 + site * (a + b + c) / 6)
+    return np.asarray(np.einsum("abd,acd->abcd", triangle, triangle))
+
+
+def step(weight: Array, now: Environment, bond_dim: int) -> Environment:
+    """Enlarges the corner (ctm3), diagonalises it, and projects A and F (ctm8, ctm9)."""
+    size = 2 * now.corner.shape[1]
+    inner = (now.edge * now.corner[None, :, None, :])[:, None] @ now.edge.swapaxes(2, 3)[None]
+    enlarged = np.empty((2, 2, size // 2, 2, size // 2), np.result_type(weight, inner))
+    for c in range(2):
+        for b in range(2):
+            enlarged[:, c, :, b] = np.tensordot(weight[b, :, :, c], inner[c, b], (0, 0))
+    solve = np.linalg.eig if np.iscomplexobj(enlarged) else np.linalg.eigh
+    values, vectors = solve(enlarged.reshape(2, size, size))
+    kept = np.argsort(-np.abs(values))[:, :bond_dim]
+    values = np.take_along_axis(values, kept, 1)
+    vectors = np.take_along_axis(vectors, kept[:, None, :], 2)
+    vectors /= np.sqrt((vectors * vectors).sum(1, keepdims=True))
+    rows = weight.transpose(2, 0, 3, 1)[:, :, :, None, :, None] * now.edge.transpose(0, 2, 1, 3)
+    edge = vectors.swapaxes(1, 2)[:, None] @ rows.reshape(2, 2, size, size) @ vectors[None]
+    return Environment(values / values[0, 0], edge / edge[0, 0, 0, 0])
+
+
+def free_energy(weight: Array, now: Environment) -> complex:
+    """−ln κ by (pps5)."""
+    a, f = now.corner, now.edge
+    r2 = np.einsum("ai,abij,bj,baji->", a**3, f, a**3, f)
+    left = a[:, None, :, None] ** 2 * f * a[None, :, None, :]
+    halves = left[:, :, None] @ f.transpose(1, 0, 3, 2)[None]
+    r4 = np.einsum("abcd,acdij,dbaji->", weight, halves, halves)
+    return complex(-np.log(complex((a**6).sum() * r4 / r2**2)))
+
+
+def converge(
+    weight: Array, now: Environment, answer: complex, job: dict[str, Any]
+) -> tuple[Environment, int, float] | None:
+    """The environment, with the steps and seconds until it was accurate for good."""
+    steps, seconds = 0, 0.0
+    accurate: list[tuple[int, float]] = []
+    while len(accurate) < CHECKS_IN_A_ROW:
+        if steps >= job["max_steps"]:
+            return None
+        started = time.perf_counter()
+        for _ in range(STEPS_PER_CHECK):
+            now = step(weight, now, job["bond_dim"])
+        steps, seconds = steps + STEPS_PER_CHECK, seconds + time.perf_counter() - started
+        within = abs(free_energy(weight, now) - answer) <= job["accuracy"]
+        accurate = [*accurate, (steps, seconds)] if within else []
+    return now, *accurate[0]
+
+
+def run(job: dict[str, Any]) -> dict[str, Any] | None:
+    """The cost of each point, or None if this N does not reach the accuracy."""
+    now = Environment(np.ones((2, 1)), np.ones((2, 2, 1, 1)))
+    costs = []
+    for field, answer in zip(job["fields"], job["answers"], strict=True):
+        weight = rhombus(job["beta"], complex(*field))
+        found = converge(weight, now, complex(*answer), job)
+        if found is None:
+            return None
+        now, steps, seconds = found
+        costs.append({"steps": steps, "seconds": seconds})
+    tracemalloc.start()
+    step(weight, now, job["bond_dim"])
+    return {"points": costs, "bytes": tracemalloc.get_traced_memory()[1], "numpy": np.__version__}
+
+
+if __name__ == "__main__":
+    json.dump(run(json.load(sys.stdin)), sys.stdout)

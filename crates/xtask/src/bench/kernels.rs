@@ -1,0 +1,63 @@
+//! One step beside the matrix product, and the growth of time and memory with N.
+
+use super::measure::{self, duration, megabytes};
+use super::{options, row, table};
+use anyhow::Result;
+use ctm_core::{BondDim, Solver, Weights, workload};
+use ising_scaling::Lattice;
+use yanglee_dd::{Cdd, Dd};
+
+/// The N × N products that one step needs for two spin values on the triangular lattice, with
+/// symmetric and triangular ones at their reduced cost: M 4, A⁻¹ 1, W 4, WᵀW 2, U and U⁻¹ 1,
+/// V 2, R 1, F 16, R V 4, A 2.
+const PRODUCTS: f64 = 37.0;
+
+/// A point so near T_c that its corner spectrum fills N = 512.
+pub fn near_critical() -> Result<Weights> {
+    let lattice = Lattice::Triangular;
+    let field = Cdd::new(Dd::from(1e-4), Dd::from(1e-4));
+    Ok(ising_scaling::weights(lattice, lattice.critical_beta(), field)?)
+}
+
+pub fn step() -> Result<()> {
+    let weights = near_critical()?;
+    table(
+        "One complex step, as a share of the rate of faer's complex product of the same size.",
+        &["N", "product", "GFLOPS", "step", "share"],
+    );
+    for n in [32, 64, 128, 256] {
+        let product = workload::product(n, measure::fastest);
+        let step = workload::step(&weights, n, measure::fastest);
+        row(&[
+            n.to_string(),
+            duration(product),
+            format!("{:.0}", 8e-9 * (n as f64).powi(3) / product),
+            duration(step),
+            format!("**{:.0}%**", 100.0 * PRODUCTS * product / step),
+        ]);
+    }
+    Ok(())
+}
+
+pub fn scaling() -> Result<()> {
+    let weights = near_critical()?;
+    table(
+        "Growth with N: the time of one step, and the peak memory of a whole complex point. Each \
+         power is taken from the row before.",
+        &["N", "step", "power", "memory", "power"],
+    );
+    let mut earlier: Option<[f64; 2]> = None;
+    for n in [64, 128, 256, 512] {
+        let step = workload::step(&weights, n, measure::fastest);
+        let mut options = options(1e-14);
+        options.bond_dim = BondDim::Fixed(n);
+        let (found, cost) = measure::once(|| Solver::new(options).solve(&weights));
+        let now = [step, cost.bytes as f64];
+        let power =
+            |i: usize| earlier.map_or(String::new(), |x| format!("{:.2}", (now[i] / x[i]).log2()));
+        let reached = found?.convergence.bond_dim;
+        row(&[reached.to_string(), duration(step), power(0), megabytes(cost.bytes), power(1)]);
+        earlier = Some(now);
+    }
+    Ok(())
+}

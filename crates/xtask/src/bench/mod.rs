@@ -1,0 +1,87 @@
+//! `cargo xtask bench`: ratios of time and memory, each measured side by side in this run.
+
+mod baseline;
+mod edge;
+mod kernels;
+mod measure;
+mod race;
+mod threads;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use ctm_core::{Boundary, Options, Weights};
+use ising_scaling::{Lattice, ScalingMap, measured_corrections};
+use yanglee_dd::{Cdd, Complex64, Dd};
+
+/// The centre of the paper's appendix. Here it only places the points to be timed.
+const CENTRE: f64 = 2.429_169_171_8;
+
+#[derive(Args)]
+pub struct Bench {
+    /// The parts to run [default: all, about ten minutes]
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// Whole points, beside the paper's algorithm on LAPACK (needs Python)
+    Baseline,
+    /// One step, beside faer's matrix product
+    Step,
+    /// Time and memory against N
+    Scaling,
+    /// Steps against the correlation length, toward the edge
+    Edge,
+    /// Two threads beside one
+    Threads,
+}
+
+impl Bench {
+    pub fn run(self) -> Result<()> {
+        let parts = if self.parts.is_empty() { Part::value_variants() } else { &self.parts };
+        parts.iter().try_for_each(|part| match part {
+            Part::Baseline => race::run(),
+            Part::Step => kernels::step(),
+            Part::Scaling => kernels::scaling(),
+            Part::Edge => edge::run(),
+            Part::Threads => threads::run(),
+        })
+    }
+}
+
+/// The triangular lattice at one temperature.
+struct Isotherm(ScalingMap);
+
+impl Isotherm {
+    fn at(tau: Dd) -> Result<Self> {
+        Ok(Self(ScalingMap::new(&measured_corrections(Lattice::Triangular)?, tau)?))
+    }
+
+    /// The field at z = Z₀ + `offset`.
+    fn field(&self, offset: Complex64) -> Result<Cdd> {
+        Ok(self.0.field_at_z(Cdd::from(offset) + CENTRE)?)
+    }
+
+    fn weights(&self, field: Cdd) -> Result<Weights> {
+        Ok(ising_scaling::weights(Lattice::Triangular, self.0.beta(), field)?)
+    }
+}
+
+/// The options for a point above T_c.
+fn options(tolerance: f64) -> Options {
+    let mut options = Options::with_tolerance(tolerance);
+    options.boundary = Boundary::Free;
+    options
+}
+
+/// Prints the caption and the head of a Markdown table.
+fn table(caption: &str, columns: &[&str]) {
+    println!("\n{caption}\n");
+    row(columns);
+    row(&vec!["---"; columns.len()]);
+}
+
+fn row(cells: &[impl AsRef<str>]) {
+    let cells: Vec<&str> = cells.iter().map(AsRef::as_ref).collect();
+    println!("| {} |", cells.join(" | "));
+}
