@@ -9,8 +9,6 @@ use ising_scaling::{Lattice, Temperature, weights};
 use serde::Serialize;
 use yanglee_dd::{Cdd, Dd};
 
-/// Below this τ the edge is extrapolated.
-const NEAREST_TAU: f64 = 0.02;
 /// Below this β/β_c it is too. Up to [`HOT_SHARE`] that is the fallback of the direct search.
 const LEAST_SHARE: f64 = 1e-5;
 
@@ -85,6 +83,11 @@ impl Chart for Isotherm {
     }
 }
 
+/// Below this τ the edge is extrapolated, which works less well without scaling variables.
+fn nearest_tau(lattice: Lattice) -> f64 {
+    if lattice == Lattice::Honeycomb { 0.01 } else { 0.05 }
+}
+
 pub(crate) fn invalid(error: ising_scaling::Error) -> Error {
     Error::InvalidInput(error.to_string())
 }
@@ -112,7 +115,8 @@ pub fn ising_edge(
     let (chart, share) = (Isotherm::new(lattice, beta), (beta / critical).to_f64());
     let options = Options { boundary: Boundary::Free, ..options.clone() };
     let tally = &mut Tally::new(&mut progress);
-    let found = if share < LEAST_SHARE || lattice.tau(beta).to_f64() < 0.999 * NEAREST_TAU {
+    let found = if share < LEAST_SHARE || lattice.tau(beta).to_f64() < 0.999 * nearest_tau(lattice)
+    {
         extrapolated(&chart, tolerance, &options, tally)?
     } else {
         match chart.search(tolerance, &options, tally) {

@@ -127,8 +127,20 @@ impl Search<'_, '_> {
         let (mut probe, mut probes, mut samples) =
             (self.start.probe.clone(), Vec::new(), Vec::new());
         for ray in 0..DEGREES.len() {
-            let solved =
-                probe.solve(self.chart, self.offset(0, ray) + self.edge(), None, effort)?;
+            let solved = match probe.solve(
+                self.chart,
+                self.offset(0, ray) + self.edge(),
+                None,
+                effort,
+            ) {
+                Err(Error::Solver { .. }) if self.best.is_some() => return Ok(()),
+                Err(error @ Error::Solver { .. }) => {
+                    let reason = "the free energy is not analytic around the singularity ahead, \
+                                  as it would be at such an edge";
+                    return Err(Error::NoEdge(format!("{reason}; {error}")));
+                }
+                outcome => outcome?,
+            };
             samples.push(self.keep(solved));
             probes.push(probe.clone());
         }
