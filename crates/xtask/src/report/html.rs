@@ -56,11 +56,13 @@ fn block(block: &Block) -> String {
     match block {
         Block::Text { text } => format!("<p>{}</p>\n", prose(text)),
         Block::Comparisons { caption, rows, .. } => {
-            let differing = rows.iter().filter(|row| row.verdict == Verdict::Differs).count();
-            let caption = match differing {
-                0 => format!("{caption} None of the {} values differs.", rows.len()),
-                _ => format!("{caption} Beyond the errors: {differing} of {} values.", rows.len()),
+            let tally = |verdict: Verdict| {
+                let count = rows.iter().filter(|row| row.verdict == verdict).count();
+                (count > 0).then(|| format!("{}: {count}", verdict.word()))
             };
+            let verdicts = [Verdict::Agrees, Verdict::Differs, Verdict::Undetermined];
+            let tallies: Vec<_> = verdicts.into_iter().filter_map(tally).collect();
+            let caption = format!("{caption} ({})", tallies.join(", "));
             let rows = rows.iter().map(|row| (row.verdict.word(), row.cells()));
             table(&caption, &Comparison::COLUMNS, rows)
         }
