@@ -46,7 +46,7 @@ impl Forms {
             let known: Dd = (1..n).map(|j| singular[j] * inverse[n - j]).sum();
             if n % 6 == 1 {
                 singular[n] = -known * singular[0];
-                regular.0[(n + 5) / 6] -= singular[n];
+                regular.0[n.div_ceil(6)] -= singular[n];
             }
             inverse.push(-(known + singular[n] * inverse[0]) * inverse[0]);
         }

@@ -73,11 +73,7 @@ pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
             limit,
         );
     }
-    section.text(format!(
-        "The three exact values lie within {:.1} of our errors. If that exceeds 1, widen the \
-         errors of this section by it.",
-        largest(pulls)
-    ));
+    section.check("The exact values lie at this share of our errors", largest(pulls), 1.0);
     for power in [6, 8, 10] {
         let (ours, known) = high.pair(power)?;
         section.check(

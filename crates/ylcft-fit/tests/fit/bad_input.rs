@@ -14,7 +14,8 @@ fn refusal(change: impl FnOnce(&mut Vec<Point>, &mut Options)) -> Error {
 
 #[test]
 fn faulty_points_are_named() {
-    let faults: [(fn(&mut Point), &str); 7] = [
+    type Spoil = fn(&mut Point);
+    let faults: [(Spoil, &str); 7] = [
         (|p| p.phi.re = f64::NAN.into(), "NaN"),
         (|p| p.z.im = f64::INFINITY.into(), "infinite"),
         (|p| p.error = Some(-1.0), "negative"),
