@@ -12,7 +12,7 @@ use faer::Mat;
 use num_complex::Complex64;
 
 /// Random vectors that sample the discarded part of the corner.
-const PROBES: usize = 8;
+const PROBES: usize = 16;
 
 /// Both are relative to the partition function Σ λ^p, where p corners surround a site.
 #[derive(Clone, Copy, Debug)]

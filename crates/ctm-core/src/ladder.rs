@@ -19,7 +19,7 @@ const OPENING_STEPS: usize = 6;
 const GROWTH: f64 = 1.5;
 /// A rung on the way stops at this multiple of its truncation error. The bound on the iteration
 /// error is cautious, so the true one is then about the truncation error.
-const LOWER_RUNG_SLACK: f64 = 100.0;
+const LOWER_RUNG_SLACK: f64 = 60.0;
 /// A small N has its own edge singularity, which the true one may lie beyond. So this many rungs
 /// may fail before the point does.
 const FAILURES: usize = 3;

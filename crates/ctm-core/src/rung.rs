@@ -12,7 +12,7 @@ use crate::scalar::Scalar;
 use crate::truncation::Cut;
 
 /// The truncation error in ln κ is about three times the discarded weight; this leaves room.
-const ERROR_PER_DISCARDED_WEIGHT: f64 = 15.0;
+const ERROR_PER_DISCARDED_WEIGHT: f64 = 25.0;
 /// A squared residual up to this multiple of the discarded weight is explained by the truncation:
 /// the states next to the cut may never settle.
 const RESIDUAL_PER_DISCARDED_WEIGHT: f64 = 30.0;
