@@ -168,8 +168,11 @@ pub fn point(
 /// Refuses an imaginary field that is clearly past the edge. The solver judges those near it.
 fn refuse_cut(lattice: Lattice, beta: Dd, field: Cdd) -> Result<(), Error> {
     let angle = angle(field).abs();
+    if field.re != Dd::ZERO || angle == 0.0 {
+        return Ok(());
+    }
     let start = edge_bound(lattice, beta);
-    if field.re == Dd::ZERO && angle > 0.0 && angle >= start {
+    if angle >= start {
         return Err(Error::FieldOnCut { field: field.im.to_f64(), start });
     }
     Ok(())

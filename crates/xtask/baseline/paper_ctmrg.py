@@ -1,8 +1,8 @@
 """The paper's CTMRG for the triangular Ising model on LAPACK, as the baseline of the benchmark.
 
 Reads a job as JSON from standard input, and writes what it cost as JSON to standard output.
-The job holds the right answers, so each point stops the moment it is accurate, and the checks
-are not timed: no stopping rule could do better.
+Each point is charged only for the steps until its free energy was, in hindsight, within the job's
+accuracy of its limit. The checks are not timed. No stopping rule could do better.
 """
 
 import json
@@ -16,10 +16,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Report = dict[str, Any]
 
 STEPS_PER_CHECK = 5
-# A complex error spirals in, so it must stay small for this many checks.
-CHECKS_IN_A_ROW = 4
+MAX_STEPS = 6000
 
 
 @dataclass
@@ -67,38 +67,33 @@ def free_energy(weight: Array, now: Environment) -> complex:
     return complex(-np.log(complex((a**6).sum() * r4 / r2**2)))
 
 
-def converge(
-    weight: Array, now: Environment, answer: complex, job: dict[str, Any]
-) -> tuple[Environment, int, float] | None:
-    """The environment, with the steps and seconds until it was accurate for good."""
-    steps, seconds = 0, 0.0
-    accurate: list[tuple[int, float]] = []
-    while len(accurate) < CHECKS_IN_A_ROW:
-        if steps >= job["max_steps"]:
-            return None
+def converge(weight: Array, now: Environment, job: dict[str, Any]) -> tuple[Environment, Report]:
+    """Iterates until the last fifth of the free energies agree."""
+    values: list[complex] = []
+    seconds = [0.0]
+    while len(values) * STEPS_PER_CHECK < MAX_STEPS:
         started = time.perf_counter()
         for _ in range(STEPS_PER_CHECK):
             now = step(weight, now, job["bond_dim"])
-        steps, seconds = steps + STEPS_PER_CHECK, seconds + time.perf_counter() - started
-        within = abs(free_energy(weight, now) - answer) <= job["accuracy"]
-        accurate = [*accurate, (steps, seconds)] if within else []
-    return now, *accurate[0]
+        seconds.append(seconds[-1] + time.perf_counter() - started)
+        values.append(free_energy(weight, now))
+        far = np.flatnonzero(np.abs(np.array(values) - values[-1]) > job["accuracy"])
+        needed = int(far.max(initial=-1)) + 2
+        if len(values) >= needed * 1.25 + 5:
+            limit = [values[-1].real, values[-1].imag]
+            return now, {"steps": needed * STEPS_PER_CHECK, "seconds": seconds[needed], "f": limit}
+    sys.exit(f"the baseline does not converge in {MAX_STEPS} steps at N = {job['bond_dim']}")
 
 
-def run(job: dict[str, Any]) -> dict[str, Any] | None:
-    """The cost of each point, or None if this N does not reach the accuracy."""
+def run(job: dict[str, Any]) -> Report:
+    """The cost of the last field, each field started from the one before."""
     now = Environment(np.ones((2, 1)), np.ones((2, 2, 1, 1)))
-    costs = []
-    for field, answer in zip(job["fields"], job["answers"], strict=True):
+    for field in job["fields"]:
         weight = rhombus(job["beta"], complex(*field))
-        found = converge(weight, now, complex(*answer), job)
-        if found is None:
-            return None
-        now, steps, seconds = found
-        costs.append({"steps": steps, "seconds": seconds})
+        now, cost = converge(weight, now, job)
     tracemalloc.start()
     step(weight, now, job["bond_dim"])
-    return {"points": costs, "bytes": tracemalloc.get_traced_memory()[1], "numpy": np.__version__}
+    return {**cost, "bytes": tracemalloc.get_traced_memory()[1], "numpy": np.__version__}
 
 
 if __name__ == "__main__":

@@ -11,25 +11,20 @@ const SCRIPT: &str = include_str!("../../baseline/paper_ctmrg.py");
 pub struct Job {
     pub beta: f64,
     pub fields: Vec<[f64; 2]>,
-    /// The free energy at each field.
-    pub answers: Vec<[f64; 2]>,
     pub accuracy: f64,
     pub bond_dim: usize,
-    pub max_steps: usize,
 }
 
+/// What the last field of a job cost.
 #[derive(Deserialize)]
 pub struct Outcome {
-    pub points: Vec<PointCost>,
-    pub bytes: usize,
-    /// Its version.
-    pub numpy: String,
-}
-
-#[derive(Deserialize)]
-pub struct PointCost {
     pub steps: usize,
     pub seconds: f64,
+    pub bytes: usize,
+    /// The free energy that it converged to.
+    pub f: [f64; 2],
+    /// Its version.
+    pub numpy: String,
 }
 
 /// An interpreter that has numpy.
@@ -55,8 +50,7 @@ impl Python {
         Ok(Self(own))
     }
 
-    /// `None` if the job's N does not reach its accuracy.
-    pub fn run(&self, job: &Job) -> Result<Option<Outcome>> {
+    pub fn run(&self, job: &Job) -> Result<Outcome> {
         let mut child = Command::new(&self.0)
             .args(["-c", SCRIPT])
             .envs(

@@ -24,8 +24,10 @@ pub struct Bench {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
-    /// Whole points, beside the paper's algorithm on LAPACK (needs Python)
-    Baseline,
+    /// Two cold points, beside the paper's algorithm on LAPACK (needs Python)
+    Points,
+    /// A ray of the appendix, likewise
+    Ray,
     /// One step, beside faer's matrix product
     Step,
     /// Time and memory against N
@@ -40,7 +42,8 @@ impl Bench {
     pub fn run(self) -> Result<()> {
         let parts = if self.parts.is_empty() { Part::value_variants() } else { &self.parts };
         parts.iter().try_for_each(|part| match part {
-            Part::Baseline => race::run(),
+            Part::Points => race::points(),
+            Part::Ray => race::ray(),
             Part::Step => kernels::step(),
             Part::Scaling => kernels::scaling(),
             Part::Edge => edge::run(),
