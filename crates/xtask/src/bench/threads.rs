@@ -8,7 +8,9 @@ use ctm_core::{BondDim, Solver};
 use yanglee_dd::Cdd;
 use yanglee_sweep::{RunOptions, Sweep};
 
-const PLAN: &str = include_str!("../../../../plans/appendix.ron");
+const PLAN: &str = "(version: 1, delta_beta: 0.012, digits: 9, rays: [
+    (degrees: [0, 30, 60, 90], radii: Linear(from: 0.0041, to: 0.3001, points: 75)),
+])";
 
 pub fn run() -> Result<()> {
     table(
@@ -16,21 +18,18 @@ pub fn run() -> Result<()> {
         &["work", "one thread", "two threads", "ratio", "largest difference / error"],
     );
     let sweep = Sweep::from_ron(PLAN)?;
-    compare("the appendix's sweep", |threads| {
+    compare("a sweep of 300 points at Δβ = 0.012", |threads| {
         let results = sweep.run(&RunOptions::with_threads(threads), |_| ())?;
         ensure!(results.failures().next().is_none(), "a point of the sweep failed");
         Ok(results.values().map(|(_, found)| (found.value, found.error)).collect())
     })?;
     let weights = near_critical()?;
-    for n in [128, 256] {
-        compare(&format!("one complex point at N = {n}"), |threads| {
-            let mut options = options(1e-24);
-            (options.bond_dim, options.threads) = (BondDim::Fixed(n), threads);
-            let found = Solver::new(options).solve(&weights)?;
-            Ok(vec![(found.free_energy, found.error)])
-        })?;
-    }
-    Ok(())
+    compare("one complex point at N = 128", |threads| {
+        let mut options = options(1e-24);
+        (options.bond_dim, options.threads) = (BondDim::Fixed(128), threads);
+        let found = Solver::new(options).solve(&weights)?;
+        Ok(vec![(found.free_energy, found.error)])
+    })
 }
 
 /// `work` returns values with their errors.

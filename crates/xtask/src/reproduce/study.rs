@@ -87,9 +87,7 @@ impl Study {
             rays: &RAYS,
             tolerance: COARSE,
         };
-        let grids =
-            DELTA_BETAS.iter().map(|&delta_beta| survey.phi("the appendix", delta_beta, &fan));
-        let grids = grids.collect::<Result<Vec<_>>>()?;
+        let grids = survey.phi_at_each("the appendix at each Δβ", &DELTA_BETAS, &fan)?;
         let sixth_order = survey.sixth_order("the appendix", &fan)?;
         let corrections = survey.corrections.clone();
         let (measured, printed): (Vec<_>, _) = survey.stage("the fits at each Δβ", |_| {

@@ -5,6 +5,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use ising_scaling::{Isotherm, Options, Value, measured_corrections};
 use ising_series::{Corrections, Lattice};
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::time::Instant;
 use yanglee_dd::{Cdd, Dd};
 use ylcft_fit::Point;
@@ -84,25 +85,40 @@ impl Survey {
 
     /// Φ on the fan, by rising radius and, within a radius, by ray.
     pub fn phi(&mut self, name: &str, delta_beta: DeltaBeta, fan: &Fan) -> Result<Vec<Point>> {
-        let cold = Isotherm::new(
-            &self.corrections,
-            delta_beta.tau(),
-            Options::with_tolerance(fan.tolerance),
-        )?;
-        self.stage(&format!("{name} at {delta_beta}"), |stage| {
-            let bar = ProgressBar::new((fan.rays.len() * fan.radii.len()) as u64)
+        Ok(self.phi_at_each(&format!("{name} at {delta_beta}"), &[delta_beta], fan)?.remove(0))
+    }
+
+    /// [`Survey::phi`] at several temperatures. Their rays share the threads, so none waits idle.
+    pub fn phi_at_each(
+        &mut self,
+        name: &str,
+        delta_betas: &[DeltaBeta],
+        fan: &Fan,
+    ) -> Result<Vec<Vec<Point>>> {
+        let mut rays = Vec::new();
+        for delta_beta in delta_betas {
+            let options = Options::with_tolerance(fan.tolerance);
+            let cold = Isotherm::new(&self.corrections, delta_beta.tau(), options)?;
+            rays.extend(fan.rays.iter().map(|&j| (j, cold.clone())));
+        }
+        self.stage(name, |stage| {
+            let bar = ProgressBar::new((rays.len() * fan.radii.len()) as u64)
                 .with_style(ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")?)
                 .with_message(stage.name.clone())
                 .with_finish(ProgressFinish::AndClear);
-            let walks = fan.rays.par_iter().map(|&j| fan.walk(j, cold.clone(), &bar));
-            let walks = walks.collect::<Result<Vec<_>>>()?;
-            let found =
-                (0..fan.radii.len()).rev().flat_map(|k| walks.iter().map(move |ray| ray[k]));
-            let point = |(z, found): (Cdd, Value)| {
-                stage.count(1, &found);
-                Point { z, phi: found.value, error: Some(found.error) }
+            // A bridge hands the rays out in order, and the dearest come first.
+            let queue = rays.into_iter().enumerate().par_bridge();
+            let walks = queue.map(|(index, (j, cold))| Ok((index, fan.walk(j, cold, &bar)?)));
+            let walks: Vec<_> = walks.collect::<Result<BTreeMap<_, _>>>()?.into_values().collect();
+            walks.iter().flatten().for_each(|(_, found)| stage.count(1, found));
+            let grid = |walks: &[Vec<(Cdd, Value)>]| {
+                let found =
+                    (0..fan.radii.len()).rev().flat_map(|k| walks.iter().map(move |ray| ray[k]));
+                found
+                    .map(|(z, found)| Point { z, phi: found.value, error: Some(found.error) })
+                    .collect()
             };
-            Ok(found.map(point).collect())
+            Ok(walks.chunks(fan.rays.len()).map(grid).collect())
         })
     }
 
