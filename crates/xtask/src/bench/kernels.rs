@@ -12,7 +12,10 @@ use yanglee_dd::{Cdd, Dd};
 /// V 2, R 1, F 16, R V 4, A 2.
 const PRODUCTS: f64 = 37.0;
 
-/// A point so near T_c that its corner spectrum fills N = 512.
+/// The N up to which the corner spectrum of [`near_critical`] stays clear of rounding noise.
+const FILLED: usize = 128;
+
+/// A complex point near T_c.
 pub fn near_critical() -> Result<Weights> {
     let lattice = Lattice::Triangular;
     let field = Cdd::new(Dd::from(1e-4), Dd::from(1e-4));
@@ -42,22 +45,26 @@ pub fn step() -> Result<()> {
 pub fn scaling() -> Result<()> {
     let weights = near_critical()?;
     table(
-        "Growth with N: the time of one step, and the peak memory of a whole complex point. Each \
-         power is taken from the row before.",
-        &["N", "step", "power", "memory", "power"],
+        "Growth with N: one complex step, and the peak memory of a whole point. Each power is \
+         taken from the row before.",
+        &["N", "time of a step", "power", "its memory", "power", "memory of a point"],
     );
     let mut earlier: Option<[f64; 2]> = None;
     for n in [64, 128, 256, 512] {
-        let step = workload::step(&weights, n, measure::fastest);
-        let mut options = options(1e-14);
-        options.bond_dim = BondDim::Fixed(n);
-        let (found, cost) = measure::once(|| Solver::new(options).solve(&weights));
-        let now = [step, cost.bytes as f64];
+        let (seconds, cost) = measure::once(|| workload::step(&weights, n, measure::fastest));
+        let now = [seconds, cost.bytes as f64];
         let power =
             |i: usize| earlier.map_or(String::new(), |x| format!("{:.2}", (now[i] / x[i]).log2()));
-        let reached = found?.convergence.bond_dim;
-        row(&[reached.to_string(), duration(step), power(0), megabytes(cost.bytes), power(1)]);
+        let point = if n <= FILLED { megabytes(point_memory(&weights, n)?) } else { String::new() };
+        row(&[n.to_string(), duration(seconds), power(0), megabytes(cost.bytes), power(1), point]);
         earlier = Some(now);
     }
     Ok(())
+}
+
+fn point_memory(weights: &Weights, n: usize) -> Result<usize> {
+    let mut options = options(1e-14);
+    options.bond_dim = BondDim::Fixed(n);
+    let (found, cost) = measure::once(|| Solver::new(options).solve(weights));
+    Ok(found.map(|_| cost.bytes)?)
 }

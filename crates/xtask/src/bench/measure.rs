@@ -24,7 +24,9 @@ pub fn once<R>(work: impl FnOnce() -> R) -> (R, Cost) {
 pub fn fastest(work: &mut dyn FnMut()) -> f64 {
     let (started, mut runs, mut least) = (Instant::now(), 0, f64::INFINITY);
     while runs < 3 || started.elapsed().as_secs_f64() < 0.5 {
-        least = least.min(once(&mut *work).1.seconds);
+        let run = Instant::now();
+        work();
+        least = least.min(run.elapsed().as_secs_f64());
         runs += 1;
     }
     least
