@@ -16,7 +16,7 @@ const MAX_RINGS: usize = 16;
 /// The largest N of each pass. Without a request for digits only the first two are made.
 const BOND_DIMS: [usize; 5] = [32, 48, 72, 108, 160];
 /// The fit's error is a 95% interval with long tails, and the search takes the best of several fits.
-const SAFETY: f64 = 3.0;
+const SAFETY: f64 = 10.0;
 /// However few digits are asked, the edge is fixed to this share of the reach of its expansion.
 const COARSEST: f64 = 1e-5;
 
