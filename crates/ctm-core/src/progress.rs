@@ -34,6 +34,6 @@ impl Progress {
 
     /// A bound on the error in ln κ that is left to iterate away: such a mode costs r²·t.
     pub fn iteration_error(&self) -> f64 {
-        (2.0 * self.slowest() + 10.0) * (1.0 * self.squares[0] + self.length * self.squares[1])
+        (2.0 * self.slowest() + 40.0) * (self.squares[0] + self.length * self.squares[1])
     }
 }

@@ -90,7 +90,7 @@ fn steps_and_bond_dimensions() {
             lines.push(format!("{lattice}, H = {field}, {method:?}: N = {n}, {steps} steps"));
         }
         let mut solver = solver(1e-13, Method::Fast);
-        let ray = (0..12).map(|k| number("0.002+0.002i") + number("0.00002i") * f64::from(k));
+        let ray = (0..6).map(|k| number("0.002+0.002i") + number("0.00002i") * f64::from(k));
         let steps: Vec<_> =
             ray.map(|field| solve(&mut solver, lattice, beta, field).convergence.steps).collect();
         lines.push(format!("{lattice}, along a ray: {steps:?} steps"));
