@@ -75,19 +75,17 @@ fn random_points_near_the_edge_converge_within_their_errors() {
 }
 
 /// A slower solver shows here without a timer. The points are ones whose counts do not depend on
-/// rounding, so they are the same on every machine.
+/// rounding, so they are the same with AVX2 and AVX-512. Those of the plain method do.
 #[test]
 fn steps_and_bond_dimensions() {
     let mut lines = Vec::new();
     for lattice in LATTICES {
         let beta = lattice.beta(real("0.1"));
-        for (field, method) in
-            [("0.001", Method::Fast), ("0.002+0.002i", Method::Fast), ("0.001", Method::Plain)]
-        {
+        for field in ["0.001", "0.002+0.002i"] {
             let record =
-                solve(&mut solver(1e-13, method), lattice, beta, number(field)).convergence;
+                solve(&mut solver(1e-13, Method::Fast), lattice, beta, number(field)).convergence;
             let (n, steps) = (record.bond_dim, record.steps);
-            lines.push(format!("{lattice}, H = {field}, {method:?}: N = {n}, {steps} steps"));
+            lines.push(format!("{lattice}, H = {field}: N = {n}, {steps} steps"));
         }
         let mut solver = solver(1e-13, Method::Fast);
         let ray = (0..6).map(|k| number("0.002+0.002i") + number("0.00002i") * f64::from(k));
