@@ -67,33 +67,38 @@ def free_energy(weight: Array, now: Environment) -> complex:
     return complex(-np.log(complex((a**6).sum() * r4 / r2**2)))
 
 
-def converge(weight: Array, now: Environment, job: dict[str, Any]) -> tuple[Environment, Report]:
+def converge(
+    weight: Array, now: Environment, bond_dim: int, accuracy: float
+) -> tuple[Environment, Report]:
     """Iterates until the last fifth of the free energies agree."""
     values: list[complex] = []
     seconds = [0.0]
     while len(values) * STEPS_PER_CHECK < MAX_STEPS:
         started = time.perf_counter()
         for _ in range(STEPS_PER_CHECK):
-            now = step(weight, now, job["bond_dim"])
+            now = step(weight, now, bond_dim)
         seconds.append(seconds[-1] + time.perf_counter() - started)
         values.append(free_energy(weight, now))
-        far = np.flatnonzero(np.abs(np.array(values) - values[-1]) > job["accuracy"])
+        far = np.flatnonzero(np.abs(np.array(values) - values[-1]) > accuracy)
         needed = int(far.max(initial=-1)) + 2
         if len(values) >= needed * 1.25 + 5:
             limit = [values[-1].real, values[-1].imag]
             return now, {"steps": needed * STEPS_PER_CHECK, "seconds": seconds[needed], "f": limit}
-    sys.exit(f"the baseline does not converge in {MAX_STEPS} steps at N = {job['bond_dim']}")
+    sys.exit(f"the baseline does not converge in {MAX_STEPS} steps at N = {bond_dim}")
 
 
 def run(job: dict[str, Any]) -> Report:
-    """The cost of the last field, each field started from the one before."""
+    """The cost of each point, started from the one before."""
     now = Environment(np.ones((2, 1)), np.ones((2, 2, 1, 1)))
-    for field in job["fields"]:
-        weight = rhombus(job["beta"], complex(*field))
-        now, cost = converge(weight, now, job)
-    tracemalloc.start()
-    step(weight, now, job["bond_dim"])
-    return {**cost, "bytes": tracemalloc.get_traced_memory()[1], "numpy": np.__version__}
+    costs = []
+    for point in job["points"]:
+        weight = rhombus(job["beta"], complex(*point["field"]))
+        now, cost = converge(weight, now, point["bond_dim"], job["accuracy"])
+        tracemalloc.start()
+        step(weight, now, point["bond_dim"])
+        costs.append({**cost, "bytes": tracemalloc.get_traced_memory()[1]})
+        tracemalloc.stop()
+    return {"points": costs, "numpy": np.__version__}
 
 
 if __name__ == "__main__":

@@ -10,21 +10,32 @@ const SCRIPT: &str = include_str!("../../baseline/paper_ctmrg.py");
 #[derive(Serialize)]
 pub struct Job {
     pub beta: f64,
-    pub fields: Vec<[f64; 2]>,
     pub accuracy: f64,
+    /// Each is started from the one before.
+    pub points: Vec<Point>,
+}
+
+#[derive(Serialize)]
+pub struct Point {
+    pub field: [f64; 2],
     pub bond_dim: usize,
 }
 
-/// What the last field of a job cost.
 #[derive(Deserialize)]
 pub struct Outcome {
+    pub points: Vec<Spent>,
+    /// Its version.
+    pub numpy: String,
+}
+
+/// What one point cost.
+#[derive(Deserialize)]
+pub struct Spent {
     pub steps: usize,
     pub seconds: f64,
     pub bytes: usize,
     /// The free energy that it converged to.
     pub f: [f64; 2],
-    /// Its version.
-    pub numpy: String,
 }
 
 /// An interpreter that has numpy.

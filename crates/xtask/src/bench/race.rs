@@ -1,11 +1,12 @@
 //! Whole points beside the paper's algorithm, at equal true error of the free energy.
 
-use super::baseline::{Job, Outcome, Python};
+use super::baseline::{Job, Point, Python, Spent};
 use super::measure::{self, Cost, duration, megabytes};
 use super::{Isotherm, options, row, table};
 use anyhow::Result;
 use ctm_core::{BondDim, Convergence, Solution, Solver, Weights};
 use ising_scaling::Lattice;
+use std::ops::Range;
 use yanglee_dd::{Cdd, Complex64, Dd};
 
 /// The baseline evaluates κ in `f64`, so it cannot be held to less than this.
@@ -17,8 +18,8 @@ struct Case {
     fields: Vec<Cdd>,
     /// What our solver is asked for. Its true error, which is smaller, is the baseline's target.
     tolerance: f64,
-    /// The points at which the baseline is timed, each warm from the point before it.
-    sample: Vec<usize>,
+    /// Stretches of `fields` that get a row of their own.
+    stretches: Vec<(&'static str, Range<usize>)>,
 }
 
 /// Two cold points at τ = 0.024.
@@ -26,7 +27,7 @@ pub fn points() -> Result<()> {
     let point = |name, offset: Option<Complex64>, tolerance| -> Result<Case> {
         let isotherm = Isotherm::at(Dd::ratio(24, 1000))?;
         let field = offset.map_or(Ok(Cdd::ZERO), |offset| isotherm.field(offset))?;
-        Ok(Case { name, isotherm, fields: vec![field], tolerance, sample: vec![0] })
+        Ok(Case { name, isotherm, fields: vec![field], tolerance, stretches: vec![] })
     };
     run(&[
         point("a. cold, H = 0", None, 1e-12)?,
@@ -40,8 +41,8 @@ pub fn ray() -> Result<()> {
     let isotherm = Isotherm::at(lattice.tau(lattice.critical_beta() - Dd::ratio(6, 1000)))?;
     let offset = |k: i32| Complex64::from_polar(0.0001 + 0.004 * f64::from(k), 60f64.to_radians());
     let fields = (1..=75).rev().map(|k| isotherm.field(offset(k))).collect::<Result<_>>()?;
-    let (name, sample) = ("c. ray, k = 68, 53, 38, 23, 8", (7..75).step_by(15).collect());
-    run(&[Case { name, isotherm, fields, tolerance: 1e-12, sample }])
+    let stretches = vec![("k = 75 to 26", 0..50), ("k = 25 to 6", 50..70), ("k = 5 to 1", 70..75)];
+    run(&[Case { name: "c. a ray, 75 points", isotherm, fields, tolerance: 1e-12, stretches }])
 }
 
 fn run(cases: &[Case]) -> Result<()> {
@@ -100,58 +101,52 @@ fn race(python: &Python, case: &Case) -> Result<String> {
     let answers = weights.iter().map(|weights| Ok(precise.solve(weights)?.free_energy));
     let answers: Vec<Cdd> = answers.collect::<Result<_>>()?;
 
-    let mut solver = Solver::new(options(case.tolerance));
-    let mut ours = Vec::new();
-    for (index, weights) in weights.iter().enumerate() {
-        let start = solver.clone();
-        let (found, Cost { mut seconds, bytes }) = measure::once(|| solver.solve(weights));
-        if case.sample.contains(&index) {
-            seconds = measure::fastest(&mut || drop(start.clone().solve(weights)));
-        }
-        let Solution { free_energy, convergence: Convergence { bond_dim, steps, .. }, .. } = found?;
-        ours.push(Tally {
-            error: (free_energy - answers[index]).norm(),
-            bond_dim,
-            steps,
-            bytes,
-            seconds,
-        });
-    }
-    let whole = ours.iter().copied().fold(Tally::default(), Tally::and);
-    let accuracy = whole.error.max(BASELINE_FLOOR);
+    let mut ours = solve_all(case, &weights, &answers)?;
+    let accuracy = total(&ours).error.max(BASELINE_FLOOR);
+    // One run of ours is short enough to be upset by the machine, so the fastest one counts.
+    measure::fastest(&mut || match solve_all(case, &weights, &answers) {
+        Ok(again) if total(&again).seconds < total(&ours).seconds => ours = again,
+        _ => {}
+    });
 
-    let (mut our_part, mut its_part, mut numpy) =
-        (Tally::default(), Tally::default(), String::new());
-    for &index in &case.sample {
-        let bond_dim =
-            smallest_bond_dim(&weights[index], answers[index], accuracy, ours[index].bond_dim);
-        let fields =
-            case.fields[index.saturating_sub(1)..=index].iter().map(|field| field.to_c64());
-        let fields = fields.map(|field| [field.re, field.im]).collect();
-        let beta = case.isotherm.0.beta().to_f64();
-        let outcome = python.run(&Job { beta, fields, accuracy, bond_dim })?;
-        let Outcome { steps, seconds, bytes, f: [re, im], .. } = outcome;
-        let error = (Complex64::new(re, im) - answers[index].to_c64()).norm();
-        our_part = our_part.and(ours[index]);
-        its_part = its_part.and(Tally { error, bond_dim, steps, bytes, seconds });
-        numpy = outcome.numpy;
+    let point = |i: usize| {
+        let field = case.fields[i].to_c64();
+        let bond_dim = smallest_bond_dim(&weights[i], answers[i], accuracy, ours[i].bond_dim);
+        Point { field: [field.re, field.im], bond_dim }
+    };
+    let points = (0..weights.len()).map(point).collect();
+    let job = Job { beta: case.isotherm.0.beta().to_f64(), accuracy, points };
+    let outcome = python.run(&job)?;
+    let tally = |(i, &Spent { steps, seconds, bytes, f: [re, im] }): (usize, &Spent)| {
+        let error = (Complex64::new(re, im) - answers[i].to_c64()).norm();
+        Tally { error, bond_dim: job.points[i].bond_dim, steps, bytes, seconds }
+    };
+    let its: Vec<Tally> = outcome.points.iter().enumerate().map(tally).collect();
+
+    compare(case.name, total(&ours), total(&its));
+    for (name, stretch) in &case.stretches {
+        compare(name, total(&ours[stretch.clone()]), total(&its[stretch.clone()]));
     }
-    compare(case.name, our_part, its_part, "");
-    // The sample leaves out the points nearest to the edge, so scaling it up flatters the baseline.
-    if let scale @ 2.. = ours.len() / case.sample.len() {
-        let (steps, seconds) = (its_part.steps * scale, its_part.seconds * scale as f64);
-        compare(
-            "the whole ray, its side scaled",
-            whole,
-            Tally { steps, seconds, ..its_part },
-            "> ",
-        );
-    }
-    Ok(numpy)
+    Ok(outcome.numpy)
 }
 
-fn compare(name: &str, ours: Tally, its: Tally, bound: &str) {
-    let ratio = format!("**{bound}{:.0}**", its.seconds / ours.seconds);
+/// Our side of a case, from a cold start.
+fn solve_all(case: &Case, weights: &[Weights], answers: &[Cdd]) -> Result<Vec<Tally>> {
+    let mut solver = Solver::new(options(case.tolerance));
+    let solve = |(weights, &answer): (&Weights, &Cdd)| {
+        let (found, Cost { seconds, bytes }) = measure::once(|| solver.solve(weights));
+        let Solution { free_energy, convergence: Convergence { bond_dim, steps, .. }, .. } = found?;
+        Ok(Tally { error: (free_energy - answer).norm(), bond_dim, steps, bytes, seconds })
+    };
+    weights.iter().zip(answers).map(solve).collect()
+}
+
+fn total(points: &[Tally]) -> Tally {
+    points.iter().copied().fold(Tally::default(), Tally::and)
+}
+
+fn compare(name: &str, ours: Tally, its: Tally) {
+    let ratio = format!("**{:.0}**", its.seconds / ours.seconds);
     row(&[&[name.to_string()][..], &ours.cells(), &its.cells(), &[ratio]].concat());
 }
 
