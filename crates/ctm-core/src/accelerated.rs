@@ -10,7 +10,7 @@ use crate::relax::Caution;
 use crate::scalar::Scalar;
 
 /// Iterates that the mixing remembers. It stagnates for about 2√ξ steps, and must outlast that.
-const DEPTH: usize = 40;
+const DEPTH: usize = 24;
 /// The largest relative change that one extrapolation may make, before any setback.
 const TRUST: f64 = 0.15;
 /// A residual this far above the least one means that the iteration is running away.
@@ -70,7 +70,7 @@ impl<T: Scalar> Accelerated<T> {
             best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
             edge_limit: SWELLING * coordinates.largest_edge_entry(&x),
             steps: 0,
-            period: if context.network.is_positive() { 2 } else { 3 },
+            period: if context.network.is_positive() { 2 } else { 4 },
             plain_steps: caution.plain_steps,
             trust: TRUST / 3f64.powi(caution.setbacks as i32),
             coordinates,

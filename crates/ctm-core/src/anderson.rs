@@ -1,4 +1,7 @@
 //! Anderson mixing: the next iterate is the combination of recent images of least residual.
+//!
+//! The least-squares problem has few unknowns, so a short random sketch of each residual solves it
+//! as well as the whole. Only the images are kept in full, and they are read only to extrapolate.
 
 use crate::linalg::accumulate;
 use crate::scalar::Scalar;
@@ -7,16 +10,18 @@ use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 /// Added to the unit diagonal of the Gram matrix, whose columns are nearly dependent.
 const REGULARIZATION: f64 = 1e-12;
+/// The length of a sketch. It is prime, so that the large entries of a matrix do not pile up.
+const SKETCH: usize = 251;
 
 pub(crate) struct Anderson<T> {
-    /// Differences of successive residuals and images, in a ring.
-    residual_steps: Mat<T>,
+    /// ±1 for each entry of a residual.
+    signs: Vec<f64>,
+    /// Differences of successive sketches and images, in a ring.
+    sketch_steps: Mat<T>,
     image_steps: Mat<T>,
-    last_residual: Vec<T>,
+    last_sketch: Vec<T>,
     last_image: Vec<T>,
     gram: Mat<T>,
-    /// The overlaps of `residual_steps` with the last residual.
-    overlaps: Vec<T>,
     factor: Mat<T>,
     coefficients: Vec<T>,
     /// Iterates recorded so far.
@@ -25,13 +30,14 @@ pub(crate) struct Anderson<T> {
 
 impl<T: Scalar> Anderson<T> {
     pub fn new(length: usize, depth: usize) -> Self {
+        let (rows, mut random) = (length.min(SKETCH), fastrand::Rng::with_seed(0));
         Self {
-            residual_steps: Mat::with_capacity(length, depth),
+            signs: (0..length).map(|_| if random.bool() { 1.0 } else { -1.0 }).collect(),
+            sketch_steps: Mat::zeros(rows, depth),
             image_steps: Mat::with_capacity(length, depth),
-            last_residual: vec![T::ZERO; length],
+            last_sketch: vec![T::ZERO; rows],
             last_image: vec![T::ZERO; length],
             gram: Mat::zeros(depth, depth),
-            overlaps: vec![T::ZERO; depth],
             factor: Mat::zeros(depth, depth),
             coefficients: vec![T::ZERO; depth],
             count: 0,
@@ -41,21 +47,26 @@ impl<T: Scalar> Anderson<T> {
     /// Records the `image` of an iterate and its weighted `residual`. Returns how far the residual
     /// has moved since the last call.
     pub fn record(&mut self, residual: &[T], image: &[T]) -> Option<f64> {
-        let (length, depth) = (image.len(), self.gram.nrows());
+        let depth = self.gram.nrows();
+        let sketch = self.sketch(residual);
+        let sketch = &sketch[..self.last_sketch.len()];
         let used = self.count.min(depth);
         let mut change = None;
         if used > 0 {
             let slot = (self.count - 1) % depth;
-            if slot >= self.residual_steps.ncols() {
-                self.residual_steps.resize_with(length, slot + 1, |_, _| T::ZERO);
-                self.image_steps.resize_with(length, slot + 1, |_, _| T::ZERO);
+            if slot >= self.image_steps.ncols() {
+                self.image_steps.resize_with(image.len(), slot + 1, |_, _| T::ZERO);
             }
-            subtract(self.residual_steps.col_as_slice_mut(slot), residual, &self.last_residual);
+            subtract(self.sketch_steps.col_as_slice_mut(slot), sketch, &self.last_sketch);
             subtract(self.image_steps.col_as_slice_mut(slot), image, &self.last_image);
-            self.update_overlaps(slot, used, residual);
+            let steps = self.sketch_steps.subcols(0, used);
+            let column = self.gram.submatrix_mut(0, slot, used, 1);
+            let newest = steps.subcols(slot, 1);
+            matmul(column, Accum::Replace, steps.adjoint(), newest, T::ONE, Par::Seq);
+            (0..used).for_each(|i| self.gram[(slot, i)] = self.gram[(i, slot)].conjugate());
             change = Some(self.gram[(slot, slot)].to_complex().re.sqrt());
         }
-        self.last_residual.copy_from_slice(residual);
+        self.last_sketch.copy_from_slice(sketch);
         self.last_image.copy_from_slice(image);
         self.count += 1;
         change
@@ -73,17 +84,15 @@ impl<T: Scalar> Anderson<T> {
         accumulate(out, true, -T::ONE, self.image_steps.subcols(0, used), coefficients);
     }
 
-    /// One pass over the history gives the new column of the Gram matrix, and with it the change
-    /// in each overlap.
-    fn update_overlaps(&mut self, slot: usize, used: usize, residual: &[T]) {
-        let (steps, newest) = (self.residual_steps.subcols(0, used), self.residual_steps.col(slot));
-        let column = self.gram.submatrix_mut(0, slot, used, 1);
-        matmul(column, Accum::Replace, steps.adjoint(), newest.as_mat(), T::ONE, Par::Seq);
-        for i in 0..used {
-            self.gram[(slot, i)] = self.gram[(i, slot)].conjugate();
-            self.overlaps[i] += self.gram[(i, slot)];
+    /// The signed sum of the pieces of `residual`. It keeps inner products on average.
+    fn sketch(&self, residual: &[T]) -> [T; SKETCH] {
+        let mut sketch = [T::ZERO; SKETCH];
+        for (piece, signs) in residual.chunks(SKETCH).zip(self.signs.chunks(SKETCH)) {
+            for ((sum, x), &sign) in sketch.iter_mut().zip(piece).zip(signs) {
+                *sum += x.scaled(sign);
+            }
         }
-        self.overlaps[slot] = newest.adjoint() * faer::ColRef::from_slice(residual);
+        sketch
     }
 
     /// Solves the normal equations by L D Lᴴ.
@@ -93,7 +102,10 @@ impl<T: Scalar> Anderson<T> {
             l.col_as_slice_mut(j)[j..used].copy_from_slice(&self.gram.col_as_slice(j)[j..used]);
             l[(j, j)] = l[(j, j)].scaled(1.0 + REGULARIZATION) + T::from_real(f64::MIN_POSITIVE);
         }
-        y.copy_from_slice(&self.overlaps[..used]);
+        let sketch = MatRef::from_column_major_slice(&self.last_sketch, self.last_sketch.len(), 1);
+        let overlaps = MatMut::from_column_major_slice_mut(y, used, 1);
+        let steps = self.sketch_steps.subcols(0, used);
+        matmul(overlaps, Accum::Replace, steps.adjoint(), sketch, T::ONE, Par::Seq);
         for k in 0..used {
             let pivot = 1.0 / l[(k, k)].to_complex().re;
             y[k] = y[k].scaled(pivot);

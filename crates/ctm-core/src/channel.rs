@@ -94,7 +94,7 @@ pub(crate) fn second_eigenvalue<T: Scalar>(
 }
 
 fn largest_eigenvalue(matrix: MatRef<'_, Complex64>) -> Option<Complex64> {
-    let values = matrix.is_all_finite().then(|| Complex64::eigen(matrix))??.0;
+    let values = matrix.is_all_finite().then(|| matrix.eigenvalues().ok())??;
     values.into_iter().max_by(|x, y| x.norm().total_cmp(&y.norm()))
 }
 

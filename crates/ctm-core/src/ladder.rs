@@ -16,7 +16,9 @@ const FIRST_RUNG: usize = 4;
 /// Steps of the paper's method that grow the bare boundary into the first rung.
 const OPENING_STEPS: usize = 6;
 /// The most that N grows from one rung to the next, before the cut looks for a gap.
-const GROWTH: f64 = 1.5;
+const GROWTH: f64 = 1.25;
+/// The same toward a fixed N, once truncation is below the tolerance and new states change nothing.
+const SPARE_GROWTH: f64 = 1.7;
 /// A rung on the way stops at this multiple of its truncation error. The bound on the iteration
 /// error is cautious, so the true one is then about the truncation error.
 const LOWER_RUNG_SLACK: f64 = 60.0;
@@ -88,7 +90,7 @@ impl<T: Scalar> Ladder<T> {
         let fixed = matches!(context.options.bond_dim, BondDim::Fixed(_));
         // The rest of the tolerance is for rounding.
         let tolerance = 0.9 * context.options.tolerance;
-        self.rung.settle(context, fixed && top, |truncation| {
+        let goal = |truncation: f64| {
             if truncation < 0.5 * tolerance && (top || !fixed) {
                 Goal { iteration_error: 0.9 * tolerance - truncation, last: true }
             } else if top {
@@ -97,8 +99,12 @@ impl<T: Scalar> Ladder<T> {
                 let iteration_error = LOWER_RUNG_SLACK * truncation.max(0.1 * tolerance);
                 Goal { iteration_error, last: false }
             }
-        })?;
+        };
+        self.rung.settle(context, fixed && top, goal)?;
         let rung = &self.rung;
+        // Below a fixed N the goal can be far above the truncation error, and to meet it is enough.
+        let Goal { iteration_error, last } = goal(rung.truncation_error());
+        let passed = !last && rung.progress.iteration_error() <= iteration_error;
         // Once rounding is all that is left, a larger N cannot help either.
         let top = top || rung.progress.residual() < 5e-15 && rung.defects.discarded < 1e-30;
         let accurate = rung.measured && rung.error() <= tolerance;
@@ -107,11 +113,11 @@ impl<T: Scalar> Ladder<T> {
             BondDim::UpTo(_) => accurate || top && rung.is_settled(),
             BondDim::Fixed(_) => top && (accurate || rung.is_settled()),
         };
-        if self.done { Ok(()) } else { self.check_prospects(context, top) }
+        if self.done { Ok(()) } else { self.check_prospects(context, top, passed) }
     }
 
     /// Gives up early where more rungs cannot lead to an answer.
-    fn check_prospects(&mut self, context: &Context, top: bool) -> Result<(), Error> {
+    fn check_prospects(&mut self, context: &Context, top: bool, passed: bool) -> Result<(), Error> {
         let (rung, tolerance) = (&self.rung, context.options.tolerance);
         let bond_dim = rung.environment.bond_dim();
         if rung.has_sublattices() && (top || rung.truncation_error() < tolerance.max(1e-12)) {
@@ -136,7 +142,7 @@ impl<T: Scalar> Ladder<T> {
             }
             _ => {}
         }
-        let unexplained = rung.lost || rung.excess() > 30.0;
+        let unexplained = rung.lost || !passed && rung.excess() > 30.0;
         self.failures += usize::from(!rung.is_settled() && (unexplained || top));
         if self.failures >= FAILURES || self.repeats >= 6 || context.out_of_steps() {
             self.rung = self.fallback.take().ok_or_else(|| self.not_converged(context))?;
@@ -152,12 +158,15 @@ impl<T: Scalar> Ladder<T> {
             (discarded / self.rung.defects.discarded).ln() / (n / below as f64).ln()
         });
         let slope = slope.filter(|slope| slope.is_finite()).unwrap_or(12.0).clamp(8.0, 30.0);
-        n * (5.0 * self.rung.truncation_error() / tolerance).powf(1.0 / slope)
+        n * (2.5 * self.rung.truncation_error() / tolerance).powf(1.0 / slope)
     }
 
     fn grow(&mut self, context: &Context) -> Result<(), Error> {
         let n = self.rung.environment.bond_dim();
         let wanted = match context.options.bond_dim {
+            BondDim::Fixed(_) if self.rung.truncation_error() < context.options.tolerance => {
+                SPARE_GROWTH * self.reach as f64
+            }
             BondDim::Fixed(_) => GROWTH * self.reach as f64,
             _ => self.needed(context.options.tolerance).max(1.12 * n as f64).min(GROWTH * n as f64),
         };
@@ -188,7 +197,7 @@ fn limit(context: &Context) -> usize {
 /// A cut at the best gap from `least` on.
 pub(crate) fn cut(context: &Context, least: usize) -> Cut {
     let (limit, options) = (limit(context), context.options);
-    let most = (least + least / 5).min(limit);
+    let most = (least + (least / 14).max(1)).min(limit);
     match options.bond_dim {
         BondDim::Fixed(_) if most == limit => Cut { least: limit, most, negligible: 0.0 },
         BondDim::Fixed(_) => Cut { least, most, negligible: 0.0 },

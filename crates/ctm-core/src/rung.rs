@@ -120,7 +120,7 @@ impl<T: Scalar> Rung<T> {
                     if self.excess() > 1.0 && !unstable && residual < 0.85 * earlier_residual {
                         // A larger N does not help this far from the fixed point; plain steps do.
                         earlier_residual = residual;
-                        caution.wait(self.progress.slowest() as usize);
+                        caution.wait(self.progress.slowest() as usize / 3);
                     } else if last && recuts < RETRIES {
                         recuts += 1;
                     } else {
@@ -148,8 +148,11 @@ impl<T: Scalar> Rung<T> {
         relaxation.take(context, LEAST_STEPS)?;
         let opening = relaxation.progress;
         self.measured = false;
+        let mut examined_at = None;
         let (reached, last) = loop {
-            self.defects = Defects::of(context, &relaxation.environment);
+            if examined_at.replace(context.steps()) != Some(context.steps()) {
+                self.defects = Defects::of(context, &relaxation.environment);
+            }
             relaxation.explained = explained(self.defects.discarded);
             let Goal { iteration_error, last } = goal(self.truncation_error());
             let reached = relaxation.progress.iteration_error() <= iteration_error;

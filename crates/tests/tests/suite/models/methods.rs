@@ -2,7 +2,7 @@
 
 use super::helix::{Helix, PERIOD, no_face};
 use super::{assert_near, distance, number, real};
-use ctm_core::{Boundary, Cdd, Complex64, Dd, Method, Options, Solution, Solver};
+use ctm_core::{BondDim, Boundary, Cdd, Complex64, Dd, Method, Options, Solution, Solver};
 use ising_scaling::{Corrections, ScalingMap, weights};
 use ising_series::Lattice;
 
@@ -71,6 +71,22 @@ fn random_points_near_the_edge_converge_within_their_errors() {
         solver.options_mut().tolerance *= 1e-3;
         let fine = solve(&mut solver, lattice, map.beta(), field);
         assert_near(rough.free_energy, fine.free_energy, rough.error);
+    }
+}
+
+/// The rungs below such an N stop at the tolerance, far short of their own truncation errors.
+#[test]
+fn a_fixed_bond_dimension_far_above_the_need_converges() {
+    let lattice = Lattice::Triangular;
+    let beta = lattice.beta(real("0.1"));
+    for field in [number("0.001"), number("0.002+0.002i")] {
+        let truth = solve(&mut solver(1e-16, Method::Fast), lattice, beta, field);
+        let mut solver = solver(1e-7, Method::Fast);
+        solver.options_mut().bond_dim = BondDim::Fixed(80);
+        let found = solve(&mut solver, lattice, beta, field);
+        assert_eq!(found.convergence.bond_dim, 80);
+        assert!(found.error <= 1e-7);
+        assert_near(found.free_energy, truth.free_energy, found.error);
     }
 }
 
