@@ -9,7 +9,7 @@ use crate::progress::Progress;
 use crate::relax::Caution;
 use crate::scalar::Scalar;
 
-/// Iterates that the mixing remembers. It stagnates for about 2√ξ steps, and must outlast that.
+/// Iterates that the mixing remembers. Twice as many save no steps.
 const DEPTH: usize = 24;
 /// The largest relative change that one extrapolation may make, before any setback.
 const TRUST: f64 = 0.15;

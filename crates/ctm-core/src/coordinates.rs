@@ -33,7 +33,7 @@ impl Coordinates {
                 weights.extend(sizes[link.from].iter().map(|&x| x * y * extra(x, y)));
             }
         }
-        let edge_emphasis = length.powf(0.75);
+        let edge_emphasis = length;
         let mut x = vec![T::ZERO; weights.len()];
         flatten(now, &mut x);
         let parts = [(0..inverse_sizes.len(), 1.0), (inverse_sizes.len()..x.len(), edge_emphasis)];

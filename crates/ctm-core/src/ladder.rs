@@ -15,10 +15,14 @@ use crate::{BondDim, Error};
 const FIRST_RUNG: usize = 4;
 /// Steps of the paper's method that grow the bare boundary into the first rung.
 const OPENING_STEPS: usize = 6;
-/// The most that N grows from one rung to the next, before the cut looks for a gap.
-const GROWTH: f64 = 1.25;
+/// The most that N grows from one rung to the next, before the cut looks for a gap. With complex
+/// weights each rung takes many steps, so it pays to take them at the least N that will do.
+const COMPLEX_GROWTH: f64 = 1.2;
+const POSITIVE_GROWTH: f64 = 1.35;
 /// The same toward a fixed N, once truncation is below the tolerance and new states change nothing.
 const SPARE_GROWTH: f64 = 1.7;
+/// The share of the tolerance that truncation may take on the last rung.
+const TRUNCATION_SHARE: f64 = 0.7;
 /// A rung on the way stops at this multiple of its truncation error. The bound on the iteration
 /// error is cautious, so the true one is then about the truncation error.
 const LOWER_RUNG_SLACK: f64 = 60.0;
@@ -91,7 +95,7 @@ impl<T: Scalar> Ladder<T> {
         // The rest of the tolerance is for rounding.
         let tolerance = 0.9 * context.options.tolerance;
         let goal = |truncation: f64| {
-            if truncation < 0.5 * tolerance && (top || !fixed) {
+            if truncation < TRUNCATION_SHARE * tolerance && (top || !fixed) {
                 Goal { iteration_error: 0.9 * tolerance - truncation, last: true }
             } else if top {
                 Goal { iteration_error: 0.1 * truncation, last: true }
@@ -163,12 +167,14 @@ impl<T: Scalar> Ladder<T> {
 
     fn grow(&mut self, context: &Context) -> Result<(), Error> {
         let n = self.rung.environment.bond_dim();
+        let tolerance = context.options.tolerance;
+        let growth = if context.network.is_positive() { POSITIVE_GROWTH } else { COMPLEX_GROWTH };
         let wanted = match context.options.bond_dim {
-            BondDim::Fixed(_) if self.rung.truncation_error() < context.options.tolerance => {
+            BondDim::Fixed(_) if self.rung.truncation_error() < tolerance => {
                 SPARE_GROWTH * self.reach as f64
             }
-            BondDim::Fixed(_) => GROWTH * self.reach as f64,
-            _ => self.needed(context.options.tolerance).max(1.12 * n as f64).min(GROWTH * n as f64),
+            BondDim::Fixed(_) => growth * self.reach as f64,
+            _ => self.needed(tolerance).max(1.12 * n as f64).min(growth * n as f64),
         };
         let cut = cut(context, (wanted.ceil() as usize).max(n + 2));
         if !self.rung.cut(context, cut)? {
@@ -197,7 +203,7 @@ fn limit(context: &Context) -> usize {
 /// A cut at the best gap from `least` on.
 pub(crate) fn cut(context: &Context, least: usize) -> Cut {
     let (limit, options) = (limit(context), context.options);
-    let most = (least + (least / 14).max(1)).min(limit);
+    let most = (least + (least / 20).max(1)).min(limit);
     match options.bond_dim {
         BondDim::Fixed(_) if most == limit => Cut { least: limit, most, negligible: 0.0 },
         BondDim::Fixed(_) => Cut { least, most, negligible: 0.0 },

@@ -67,7 +67,7 @@ impl Path {
             factor *= -nodes[k - 1];
             let size = factor.norm() * coordinates.norm(&differences[0]);
             let relative = factor.norm() * coordinates.relative_size(&differences[0]);
-            if !(size < 0.6 * last_size && relative < 0.1) {
+            if !(size < 0.6 * last_size && relative < 0.15) {
                 break;
             }
             sum.iter_mut().zip(&differences[0]).for_each(|(x, y)| *x += factor * y);

@@ -69,8 +69,11 @@ fn climb<T: Scalar>(context: &Context, candidates: &mut Vec<Candidate<T>>) -> Re
     let mut index = 0;
     while index < candidates.len() {
         let candidate = &mut candidates[index];
-        let outcome =
-            if candidate.ladder.done { Ok(()) } else { candidate.ladder.advance(context) };
+        if candidate.ladder.done {
+            index += 1;
+            continue;
+        }
+        let outcome = candidate.ladder.advance(context);
         candidate.value = Some(evaluate(context, &candidate.ladder.rung.environment));
         let Err(error) = outcome else {
             index += 1;

@@ -80,7 +80,7 @@ impl<T: Scalar> Relaxation<T> {
             let (environment, progress) = (&mut self.environment, &mut self.progress);
             let (norm, patience) = match &mut self.fast {
                 Some(fast) => {
-                    let patience = 15.0 + 2.0 * progress.slowest().sqrt();
+                    let patience = 15.0 + 3.0 * progress.slowest().sqrt();
                     (fast.advance(context, environment, progress), patience.min(400.0))
                 }
                 None => {

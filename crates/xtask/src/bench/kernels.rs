@@ -1,6 +1,6 @@
 //! One step beside the matrix product, and the growth of time and memory with N.
 
-use super::measure::{self, duration, megabytes};
+use super::measure::{self, Cost, duration, megabytes};
 use super::{options, row, table};
 use anyhow::Result;
 use ctm_core::{BondDim, Solver, Weights, workload};
@@ -11,9 +11,6 @@ use yanglee_dd::{Cdd, Dd};
 /// symmetric and triangular ones at their reduced cost: M 4, A⁻¹ 1, W 4, WᵀW 2, U and U⁻¹ 1,
 /// V 2, R 1, F 16, R V 4, A 2.
 const PRODUCTS: f64 = 37.0;
-
-/// The N up to which the corner spectrum of [`near_critical`] stays clear of rounding noise.
-const FILLED: usize = 128;
 
 /// A complex point near T_c.
 pub fn near_critical() -> Result<Weights> {
@@ -44,27 +41,36 @@ pub fn step() -> Result<()> {
 
 pub fn scaling() -> Result<()> {
     let weights = near_critical()?;
+    let columns = ["step", "its memory", "whole point", "its memory"].map(|name| [name, "power"]);
     table(
-        "Growth with N: one complex step, and the peak memory of a whole point. Each power is \
-         taken from the row before.",
-        &["N", "time of a step", "power", "its memory", "power", "memory of a point"],
+        "Growth with N, in complex arithmetic. Each power is taken from the row before.",
+        &[&["N"], columns.as_flattened()].concat(),
     );
-    let mut earlier: Option<[f64; 2]> = None;
+    let mut earlier: Option<[f64; 4]> = None;
     for n in [64, 128, 256, 512] {
-        let (seconds, cost) = measure::once(|| workload::step(&weights, n, measure::fastest));
-        let now = [seconds, cost.bytes as f64];
-        let power =
-            |i: usize| earlier.map_or(String::new(), |x| format!("{:.2}", (now[i] / x[i]).log2()));
-        let point = if n <= FILLED { megabytes(point_memory(&weights, n)?) } else { String::new() };
-        row(&[n.to_string(), duration(seconds), power(0), megabytes(cost.bytes), power(1), point]);
+        let (seconds, step) = measure::once(|| workload::step(&weights, n, measure::fastest));
+        let point = whole_point(&weights, n)?;
+        let now = [seconds, step.bytes as f64, point.seconds, point.bytes as f64];
+        let figures = [
+            duration(seconds),
+            megabytes(step.bytes),
+            duration(point.seconds),
+            megabytes(point.bytes),
+        ];
+        let mut cells = vec![n.to_string()];
+        for (i, figure) in figures.into_iter().enumerate() {
+            let power = earlier.map(|earlier| format!("{:.2}", (now[i] / earlier[i]).log2()));
+            cells.extend([figure, power.unwrap_or_default()]);
+        }
+        row(&cells);
         earlier = Some(now);
     }
     Ok(())
 }
 
-fn point_memory(weights: &Weights, n: usize) -> Result<usize> {
+fn whole_point(weights: &Weights, n: usize) -> Result<Cost> {
     let mut options = options(1e-14);
     options.bond_dim = BondDim::Fixed(n);
     let (found, cost) = measure::once(|| Solver::new(options).solve(weights));
-    Ok(found.map(|_| cost.bytes)?)
+    Ok(found.map(|_| cost)?)
 }
