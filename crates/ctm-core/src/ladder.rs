@@ -36,8 +36,8 @@ pub(crate) struct Ladder<T> {
     pub done: bool,
     /// The rung is still to be iterated.
     fresh: bool,
-    /// N and the discarded weight of the rung below.
-    below: Option<(usize, f64)>,
+    /// N and the discarded weight of each rung below.
+    lower: Vec<(usize, f64)>,
     /// For [`BondDim::UpTo`]: the settled rung of least error.
     fallback: Option<Rung<T>>,
     /// The largest N that a cut has been allowed.
@@ -71,7 +71,7 @@ impl<T: Scalar> Ladder<T> {
             rung: Rung::new(environment, length),
             done: false,
             fresh: true,
-            below: None,
+            lower: Vec::new(),
             fallback: None,
             failures: 0,
             repeats: 0,
@@ -129,7 +129,7 @@ impl<T: Scalar> Ladder<T> {
         }
         match context.options.bond_dim {
             BondDim::Auto { .. } if rung.is_settled() => {
-                let falling = self.below.is_some_and(|(_, below)| below > rung.defects.discarded);
+                let falling = self.below().is_some_and(|(_, below)| below > rung.defects.discarded);
                 let too_far = self.needed(tolerance) > 4.0 * limit(context) as f64;
                 if top || bond_dim >= 32 && falling && too_far {
                     return Err(Error::ToleranceNotReached {
@@ -155,10 +155,17 @@ impl<T: Scalar> Ladder<T> {
         Ok(())
     }
 
+    /// The rung to take a slope from. The spectrum falls in stairs, so it should not be too near.
+    fn below(&self) -> Option<(usize, f64)> {
+        let n = self.rung.environment.bond_dim();
+        let apart = self.lower.iter().rfind(|(lower, _)| 3 * lower <= 2 * n);
+        apart.or(self.lower.first()).copied()
+    }
+
     /// The N at which the error would meet the tolerance, if it kept falling as a power of N.
     fn needed(&self, tolerance: f64) -> f64 {
         let n = self.rung.environment.bond_dim() as f64;
-        let slope = self.below.map(|(below, discarded)| {
+        let slope = self.below().map(|(below, discarded)| {
             (discarded / self.rung.defects.discarded).ln() / (n / below as f64).ln()
         });
         let slope = slope.filter(|slope| slope.is_finite()).unwrap_or(12.0).clamp(8.0, 30.0);
@@ -185,7 +192,7 @@ impl<T: Scalar> Ladder<T> {
         // If the enlarged corner had too few states, a later rung can still be larger.
         let short = n < grown && grown < cut.least;
         self.reach = if short { cut.most.min(limit(context) - 1) } else { cut.most };
-        self.below = Some((n, self.rung.defects.discarded));
+        self.lower.push((n, self.rung.defects.discarded));
         Ok(())
     }
 
