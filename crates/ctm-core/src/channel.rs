@@ -17,25 +17,38 @@ pub(crate) struct Eigenvalue {
     pub error: f64,
 }
 
+/// How hard to look for the eigenvalue.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub max_steps: usize,
+    /// The relative change in ln|λ₂/λ₁| from one check to the next that counts as none.
+    pub accuracy: f64,
+    /// Checks in a row that must show no change. A mode that the start barely holds comes in late,
+    /// and until then the iteration rests on the next one.
+    pub confirmations: usize,
+}
+
 /// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent. `None` if a state
 /// outgrows the dominant one, which complex weights allow.
 pub(crate) fn rough_length<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
 ) -> Result<Option<f64>, Error> {
-    let found = second_eigenvalue(context, now, 60, 0.15)?;
+    let found = second_eigenvalue(
+        context,
+        now,
+        Effort { max_steps: 60, accuracy: 0.15, confirmations: 1 },
+    )?;
     let (ratio, error) = found.map_or((0.0, 0.0), |found| (found.value.norm(), found.error));
     // A mixture of phases has no finite length, but nothing drives that mode.
     Ok((ratio <= 1.0 + 1e-4 + error).then(|| (1.0 - ratio).abs().recip().clamp(1.0, 1e4)))
 }
 
-/// λ₂/λ₁ with this relative `accuracy` in its logarithm, if `max_steps` suffice. `None` if the
-/// environment is too small to have a second eigenvalue.
+/// λ₂/λ₁, or `None` if the environment is too small to have a second eigenvalue.
 pub(crate) fn second_eigenvalue<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
-    max_steps: usize,
-    accuracy: f64,
+    Effort { max_steps, accuracy, confirmations }: Effort,
 ) -> Result<Option<Eigenvalue>, Error> {
     let channel = Channel::new(context, now);
     let length = channel.right.nrows();
@@ -58,7 +71,7 @@ pub(crate) fn second_eigenvalue<T: Scalar>(
 
     let mut basis = Mat::<T>::with_capacity(length, max_steps);
     let mut hessenberg = Mat::<Complex64>::zeros(max_steps + 1, max_steps);
-    let (mut found, mut next_check) = (None::<Eigenvalue>, 8);
+    let (mut found, mut next_check, mut quiet_checks) = (None::<Eigenvalue>, 8, 0);
     let mut norm = vector.norm_l2();
     for step in 0..max_steps {
         context.check_cancel()?;
@@ -84,7 +97,9 @@ pub(crate) fn second_eigenvalue<T: Scalar>(
             let moved = found.map_or(1.0, |last| (last.value.norm() - value.norm()).abs());
             let error = if exhausted { 0.0 } else { moved };
             found = Some(Eigenvalue { value, error });
-            if error <= accuracy * value.norm() * value.norm().ln().abs() + 1e-13 {
+            let quiet = error <= accuracy * value.norm() * value.norm().ln().abs() + 1e-13;
+            quiet_checks = if quiet { quiet_checks + 1 } else { 0 };
+            if exhausted || quiet_checks == confirmations {
                 break;
             }
             next_check += next_check / 2;

@@ -1,6 +1,6 @@
 //! Spin probabilities and the correlation length, with errors from a second, smaller N.
 
-use crate::channel::second_eigenvalue;
+use crate::channel::{Effort, second_eigenvalue};
 use crate::context::Context;
 use crate::defects::Defects;
 use crate::eigen_step::eigen_step;
@@ -16,7 +16,7 @@ use num_complex::Complex64;
 
 /// The accuracy to which `f64` gives a quantity that is not variational.
 const ROUNDING: f64 = 2e-15;
-const ARNOLDI_STEPS: usize = 200;
+const ARNOLDI: Effort = Effort { max_steps: 200, accuracy: 1e-3, confirmations: 2 };
 
 /// What one N gives.
 struct Reading {
@@ -76,7 +76,7 @@ fn read<T: Scalar>(
     environment.normalize();
     let probabilities = evaluate(context, &environment).spin_probabilities;
     let size = probabilities.iter().map(|p| p.norm()).sum::<f64>();
-    let gap = match second_eigenvalue(context, &environment, ARNOLDI_STEPS, 1e-3)? {
+    let gap = match second_eigenvalue(context, &environment, ARNOLDI)? {
         Some(found) if found.value.norm() > 1.0 - 1e-9 => {
             let ratio = found.value.norm();
             let periodic = ratio < 1.0 + 1e-6 && found.value.arg().abs() > 0.1;
@@ -124,7 +124,9 @@ fn correlation_length(context: &Context, fine: &Reading, coarse: &Option<Reading
             // The law is only asymptotic, and means little for a handful of states.
             let floor =
                 gap * (20.0 * box_term(fine)).max(if fine.bond_dim <= 4 { 0.3 } else { 0.0 });
-            (gap - excess.clamp(0.0, 0.9 * gap), excess.abs() + error + more + floor)
+            // The term is near 45/ln²w in most models, and two N can agree by chance.
+            let correction = excess.abs().max(40.0 * gap * box_term(fine));
+            (gap - excess.clamp(0.0, 0.9 * gap), correction + error + more + floor)
         }
         None => (gap, 0.5 * gap + error),
     };

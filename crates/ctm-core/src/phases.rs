@@ -3,7 +3,7 @@
 //! A metastable state is as good a fixed point as the stable one, so only a comparison of free
 //! energies tells them apart. The candidates climb together until one is left.
 
-use crate::channel::second_eigenvalue;
+use crate::channel::{Effort, second_eigenvalue};
 use crate::context::Context;
 use crate::kappa::{Evaluation, evaluate};
 use crate::ladder::Ladder;
@@ -117,7 +117,8 @@ fn is_redundant<T: Scalar>(
         tied |= gap.norm() <= margin * error;
     }
     if this.free && tied {
-        let eigenvalue = second_eigenvalue(context, &this.ladder.rung.environment, 30, 0.1)?;
+        let effort = Effort { max_steps: 30, accuracy: 0.1, confirmations: 1 };
+        let eigenvalue = second_eigenvalue(context, &this.ladder.rung.environment, effort)?;
         return Ok(eigenvalue.is_some_and(|found| (found.value - 1.0).norm() < MIXTURE));
     }
     Ok(false)

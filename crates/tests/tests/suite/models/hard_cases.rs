@@ -2,6 +2,7 @@
 
 use super::*;
 use ctm_core::{BondDim, Solver, Weights};
+use ising_scaling::{PointOptions, Temperature};
 
 fn at_bond_dim(model: &Model, n: usize) -> Point {
     let mut options = Options::with_tolerance(1e-27);
@@ -95,6 +96,30 @@ fn no_spike_where_the_cut_falls_inside_a_multiplet() {
             (least_miss, least_error) = (least_miss.min(miss), least_error.min(point.error));
         }
         assert!(least_miss < 1e-22);
+    }
+}
+
+/// By the star-triangle relation, one sublattice is a triangular model with bonds √3 long. The
+/// slowest mode is easy to miss here, for the next one lies close to it.
+#[test]
+fn the_honeycomb_has_the_correlation_length_of_its_triangular_sublattice() {
+    let length = |lattice: Lattice, tau: &str, digits| {
+        let mut options = PointOptions::default();
+        options.digits = Some(digits);
+        let found = ising_scaling::point(lattice, Temperature::Tau(real(tau)), Cdd::ZERO, &options)
+            .unwrap();
+        (found.correlation_length, found.correlation_length_error)
+    };
+    for tau in ["0.14", "0.18"] {
+        let (exact, margin) = length(Lattice::Triangular, tau, 24);
+        for digits in 10..=20 {
+            let (found, error) = length(Lattice::Honeycomb, tau, digits);
+            let miss = (found / 3f64.sqrt() - exact).abs();
+            assert!(
+                miss <= error / 3f64.sqrt() + 0.2 * margin,
+                "τ = {tau}, {digits} digits: {found}"
+            );
+        }
     }
 }
 
