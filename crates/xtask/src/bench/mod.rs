@@ -18,7 +18,7 @@ const CENTRE: f64 = 2.429_169_171_8;
 
 #[derive(Args)]
 pub struct Bench {
-    /// The parts to run [default: all, about fifteen minutes]
+    /// The parts to run [default: all, about ten minutes]
     parts: Vec<Part>,
 }
 

@@ -12,6 +12,9 @@ const PLAN: &str = "(version: 1, delta_beta: 0.012, digits: 9, rays: [
     (degrees: [0, 30, 60, 90], radii: Linear(from: 0.0041, to: 0.3001, points: 75)),
 ])";
 
+/// The two take turns, and the least time of each counts.
+const ROUNDS: usize = 5;
+
 pub fn run() -> Result<()> {
     table(
         "Two threads beside one.",
@@ -34,14 +37,19 @@ pub fn run() -> Result<()> {
 
 /// `work` returns values with their errors.
 fn compare(name: &str, work: impl Fn(usize) -> Result<Vec<(Cdd, f64)>>) -> Result<()> {
-    let [(one, slow), (two, fast)] = [1, 2].map(|threads| measure::once(|| work(threads)));
-    let misfit = one?.into_iter().zip(two?).map(|(x, y)| (x.0 - y.0).norm() / (x.1 + y.1));
+    let (mut slow, mut fast, mut misfit) = (f64::INFINITY, f64::INFINITY, 0f64);
+    for _ in 0..ROUNDS {
+        let [(one, alone), (two, together)] = [1, 2].map(|threads| measure::once(|| work(threads)));
+        (slow, fast) = (slow.min(alone.seconds), fast.min(together.seconds));
+        let misfits = one?.into_iter().zip(two?).map(|(x, y)| (x.0 - y.0).norm() / (x.1 + y.1));
+        misfit = misfits.fold(misfit, f64::max);
+    }
     row(&[
         name.to_string(),
-        duration(slow.seconds),
-        duration(fast.seconds),
-        format!("**{:.2}**", slow.seconds / fast.seconds),
-        format!("{:.2}", misfit.fold(0.0, f64::max)),
+        duration(slow),
+        duration(fast),
+        format!("**{:.2}**", slow / fast),
+        format!("{misfit:.2}"),
     ]);
     Ok(())
 }
