@@ -57,8 +57,7 @@ impl<T: Scalar> Accelerated<T> {
         caution: Caution,
     ) -> Self {
         let coordinates = Coordinates::new(context.network, start, progress.length);
-        let mut x = vec![T::ZERO; coordinates.weights.len()];
-        coordinates.pack(start, &mut x);
+        let x = coordinates.packed(start);
         Self {
             step: FastStep::new(context.network, &start.dims()),
             anderson: Anderson::new(x.len(), DEPTH),

@@ -57,6 +57,13 @@ impl Coordinates {
         }
     }
 
+    /// The normalised environment as a new vector.
+    pub fn packed<T: Scalar>(&self, now: &Environment<T>) -> Vec<T> {
+        let mut x = vec![T::ZERO; self.weights.len()];
+        self.pack(now, &mut x);
+        x
+    }
+
     pub fn unpack<T: Scalar>(&self, mut x: &[T], now: &mut Environment<T>) {
         for block in now.blocks_mut() {
             for j in 0..block.ncols() {

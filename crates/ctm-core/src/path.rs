@@ -1,8 +1,10 @@
 //! The last solutions of a solver, and the start they give for the next point.
 
+use crate::context::Context;
 use crate::coordinates::Coordinates;
 use crate::environment::Environment;
 use crate::network::Network;
+use crate::rung::Rung;
 use crate::scalar::Scalar;
 use num_complex::Complex64;
 use std::sync::Arc;
@@ -11,6 +13,10 @@ use std::sync::Arc;
 const MEMORY: usize = 6;
 /// Weights whose logarithms differ by more than this are too far apart for a warm start.
 const FARTHEST: f64 = 0.25;
+/// A move that changes some state by more than this share is dear without extrapolation.
+const LONG_MOVE: f64 = 0.1;
+/// The most that the N of an answer may exceed that of the rung which the path follows.
+const LARGEST_LAG: f64 = 1.5;
 
 #[derive(Debug)]
 pub(crate) struct Waypoint {
@@ -21,22 +27,71 @@ pub(crate) struct Waypoint {
     pub discarded: f64,
 }
 
-/// Solutions in one basis, the newest first.
+impl Waypoint {
+    pub fn new<T: Scalar>(context: &Context, coordinate: Option<f64>, rung: &Rung<T>) -> Self {
+        Self {
+            network: context.network.clone(),
+            coordinate,
+            environment: rung.environment.convert(),
+            length: rung.progress.length,
+            discarded: rung.defects.discarded,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Path(Vec<Arc<Waypoint>>);
+pub(crate) struct Path {
+    /// Solutions in one basis, the newest first.
+    points: Vec<Arc<Waypoint>>,
+    /// The last answer, if it grew out of that basis.
+    outgrown: Option<Arc<Waypoint>>,
+}
 
 impl Path {
     /// Adds a solution. One that has changed basis starts the path anew.
     pub fn push(&mut self, waypoint: Waypoint, same_basis: bool) {
-        self.0.truncate(if same_basis { MEMORY - 1 } else { 0 });
-        self.0.insert(0, Arc::new(waypoint));
+        self.points.truncate(if same_basis { MEMORY - 1 } else { 0 });
+        self.points.insert(0, Arc::new(waypoint));
+        self.outgrown = None;
+    }
+
+    /// Adds the `answer` that grew from a `lower` rung in the basis of the path.
+    pub fn push_outgrown(&mut self, lower: Waypoint, answer: Waypoint) {
+        self.push(lower, true);
+        self.outgrown = Some(Arc::new(answer));
+    }
+
+    /// The path to go on with. A new basis has no history to extrapolate, so before a long move
+    /// it is cheaper to follow the lower rung and to grow again.
+    pub fn toward(&self, network: &Network, coordinate: Option<f64>) -> Self {
+        let lags = |answer: &Waypoint| {
+            let [lower, upper] = [&self.points[0], answer].map(|x| x.environment.bond_dim() as f64);
+            upper > LARGEST_LAG * lower
+        };
+        let points = match &self.outgrown {
+            Some(answer) if lags(answer) || !self.is_long_move(network, coordinate) => {
+                vec![answer.clone()]
+            }
+            _ => self.points.clone(),
+        };
+        Self { points, outgrown: None }
     }
 
     /// The last solution, if it is near enough to start from.
     pub fn neighbour(&self, network: &Network) -> Option<&Waypoint> {
-        let last = self.0.first().filter(|last| last.network.has_layout_of(network))?;
+        let last = self.points.first().filter(|last| last.network.has_layout_of(network))?;
         let near = |x: &Complex64| x.norm() <= FARTHEST;
         displacement(&last.network, network)?.iter().all(near).then_some(last)
+    }
+
+    /// Whether the tangent of the path is known, and leads far on the way to the new point.
+    fn is_long_move(&self, network: &Network, coordinate: Option<f64>) -> bool {
+        let Some(last) = self.neighbour(network) else { return false };
+        let [near, far, ..] = self.nodes(network, coordinate)[..] else { return false };
+        let coordinates = Coordinates::new(network, &last.environment, last.length);
+        let [mut change, earlier] = [0, 1].map(|k| coordinates.packed(&self.points[k].environment));
+        change.iter_mut().zip(earlier).for_each(|(x, y)| *x -= y);
+        (near / (far - near)).norm() * coordinates.relative_size(&change) > LONG_MOVE
     }
 
     /// Newton's interpolating polynomial at the new point, summed while its terms shrink.
@@ -45,20 +100,16 @@ impl Path {
         network: &Network,
         coordinate: Option<f64>,
     ) -> Environment<T> {
-        let mut start = self.0[0].environment.clone();
+        let mut start = self.points[0].environment.clone();
         let nodes = self.nodes(network, coordinate);
-        let coordinates = Coordinates::new(network, &start, self.0[0].length);
-        let pack = |waypoint: &Arc<Waypoint>| {
-            let mut x = vec![Complex64::ZERO; coordinates.weights.len()];
-            coordinates.pack(&waypoint.environment, &mut x);
-            x
-        };
-        let mut sum = pack(&self.0[0]);
+        let coordinates = Coordinates::new(network, &start, self.points[0].length);
+        let pack = |waypoint: &Waypoint| coordinates.packed(&waypoint.environment);
+        let mut sum = pack(&self.points[0]);
         // After round k, entry j is the divided difference over the nodes j to k.
         let mut differences = vec![sum.clone()];
         let (mut factor, mut last_size) = (Complex64::ONE, f64::INFINITY);
         for k in 1..nodes.len() {
-            differences.push(pack(&self.0[k]));
+            differences.push(pack(&self.points[k]));
             for j in (0..k).rev() {
                 let (lower, upper) = differences.split_at_mut(j + 1);
                 let inverse = (nodes[k] - nodes[j]).inv();
@@ -82,12 +133,12 @@ impl Path {
     fn nodes(&self, network: &Network, coordinate: Option<f64>) -> Vec<Complex64> {
         if let Some(here) = coordinate {
             return self
-                .0
+                .points
                 .iter()
                 .map_while(|point| Some((point.coordinate? - here).into()))
                 .collect();
         }
-        let direction = displacement(network, &self.0[0].network).unwrap_or_default();
+        let direction = displacement(network, &self.points[0].network).unwrap_or_default();
         let dot = |x: &[Complex64], y: &[Complex64]| -> Complex64 {
             x.iter().zip(y).map(|(x, y)| x.conj() * y).sum()
         };
@@ -96,7 +147,7 @@ impl Path {
             let (along, unit) = (dot(&direction, &offset), dot(&direction, &direction).re);
             (along.norm_sqr() > 0.999 * unit * dot(&offset, &offset).re).then(|| along / unit)
         };
-        self.0.iter().map_while(node).collect()
+        self.points.iter().map_while(node).collect()
     }
 }
 

@@ -120,7 +120,7 @@ impl<T: Scalar> Rung<T> {
                     if self.excess() > 1.0 && !unstable && residual < 0.85 * earlier_residual {
                         // A larger N does not help this far from the fixed point; plain steps do.
                         earlier_residual = residual;
-                        caution.wait(self.progress.slowest() as usize);
+                        caution.wait(self.progress.slowest() as usize / 3);
                     } else if last && recuts < RETRIES {
                         recuts += 1;
                     } else {

@@ -52,10 +52,11 @@ impl Solver {
         // A free boundary keeps the symmetry of the weights.
         let folded = weights.folded.as_deref().filter(|_| self.options.boundary == Boundary::Free);
         let network = &folded.unwrap_or(weights).network;
-        let real_start = self.path.neighbour(network).is_none_or(|last| last.environment.is_real());
-        let mut solve = || match network.is_real() && real_start {
-            true => self.solve_in::<f64>(at, weights, folded),
-            false => self.solve_in::<Complex64>(at, weights, folded),
+        let path = self.path.toward(network, at);
+        let real_start = path.neighbour(network).is_none_or(|last| last.environment.is_real());
+        let solve = || match network.is_real() && real_start {
+            true => self.solve_in::<f64>(path, at, weights, folded),
+            false => self.solve_in::<Complex64>(path, at, weights, folded),
         };
         if threads == 1 {
             return solve();
@@ -69,6 +70,7 @@ impl Solver {
 
     fn solve_in<T: Scalar>(
         &mut self,
+        mut path: Path,
         at: Option<f64>,
         weights: &Weights,
         folded: Option<&Weights>,
@@ -81,11 +83,11 @@ impl Solver {
         };
         let warm = match &scout {
             Some(scout) if scout.done => None,
-            _ => self.solve_warm::<T>(&context, at)?,
+            _ => self.solve_warm::<T>(&context, &path, at)?,
         };
         let warm =
             warm.filter(|found| scout.as_ref().is_none_or(|s| found.agrees(&context, &s.rung)));
-        let Found { rung, value } = match warm {
+        let Found { rung, value, lower } = match warm {
             Some(found) => found,
             None => {
                 let ladder = scout.map_or_else(|| phases::select(&context), Ok)?;
@@ -120,14 +122,12 @@ impl Solver {
             truncation_error: rung.truncation_error(),
             iteration_error: rung.progress.iteration_error(),
         };
-        let waypoint = Waypoint {
-            network: context.network.clone(),
-            coordinate: at,
-            environment: rung.environment.convert(),
-            length: rung.progress.length,
-            discarded: rung.defects.discarded,
-        };
-        self.path.push(waypoint, rung.same_basis);
+        let waypoint = Waypoint::new(&context, at, &rung);
+        match lower {
+            Some(lower) => path.push_outgrown(lower, waypoint),
+            None => path.push(waypoint, rung.same_basis),
+        }
+        self.path = path;
         Ok(Solution { free_energy, error, observables, convergence })
     }
 
@@ -135,10 +135,11 @@ impl Solver {
     fn solve_warm<T: Scalar>(
         &self,
         context: &Context,
+        path: &Path,
         at: Option<f64>,
     ) -> Result<Option<Found<T>>, Error> {
-        let Some(last) = self.path.neighbour(context.network) else { return Ok(None) };
-        let start = self.path.extrapolate::<T>(context.network, at);
+        let Some(last) = path.neighbour(context.network) else { return Ok(None) };
+        let start = path.extrapolate::<T>(context.network, at);
         let (n, tolerance) = (start.bond_dim(), self.options.tolerance);
         let fixed = matches!(self.options.bond_dim, BondDim::Fixed(_));
         let oversized = !fixed && n > 8 && last.discarded < 1e-6 * tolerance;
@@ -151,11 +152,13 @@ impl Solver {
             false => Some(start),
         };
         let Some(start) = start else { return Ok(None) };
-        match Ladder::warm(start, last.length).finish(context) {
-            Ok(mut rung) => {
-                rung.same_basis &= self.options.method == Method::Fast && !shrink;
-                Ok(Some(Found::new(context, rung)))
-            }
+        let mut ladder = Ladder::warm(start, last.length);
+        ladder.rung.same_basis = self.options.method == Method::Fast && !shrink;
+        let first = ladder.advance(context);
+        let keep_lower = !ladder.done && ladder.rung.same_basis && ladder.rung.is_settled();
+        let lower = keep_lower.then(|| Waypoint::new(context, at, &ladder.rung));
+        match first.and_then(|()| ladder.finish(context)) {
+            Ok(rung) => Ok(Some(Found { lower, ..Found::new(context, rung) })),
             Err(Error::NotConverged { .. } | Error::BrokenTranslation)
                 if !context.out_of_steps() =>
             {
@@ -169,11 +172,13 @@ impl Solver {
 struct Found<T> {
     rung: Rung<T>,
     value: Evaluation,
+    /// The rung in the basis of the path, if the answer grew out of it.
+    lower: Option<Waypoint>,
 }
 
 impl<T: Scalar> Found<T> {
     fn new(context: &Context, rung: Rung<T>) -> Self {
-        Self { value: evaluate(context, &rung.environment), rung }
+        Self { value: evaluate(context, &rung.environment), rung, lower: None }
     }
 
     /// Whether |κ| is as large as that of a rough solution, within the errors.

@@ -74,6 +74,22 @@ fn random_points_near_the_edge_converge_within_their_errors() {
     }
 }
 
+/// After such moves the solver follows a lower rung, and grows from it at each point.
+#[test]
+fn long_moves_toward_the_edge_keep_their_errors() {
+    let lattice = Lattice::Triangular;
+    let map = ScalingMap::new(&Corrections::paper(), real("0.2")).unwrap();
+    let mut warm = solver(1e-11, Method::Fast);
+    for k in 0..7 {
+        let offset = Complex64::from_polar(0.3 * 0.4f64.powi(k), 1.0);
+        let field = map.field_at_z(Cdd::from(offset) + 2.4295).unwrap();
+        let found = warm.solve_at(k.into(), &weights(lattice, map.beta(), field).unwrap()).unwrap();
+        let truth = solve(&mut solver(1e-13, Method::Fast), lattice, map.beta(), field);
+        assert!(found.error <= 1e-11);
+        assert_near(found.free_energy, truth.free_energy, found.error);
+    }
+}
+
 /// The rungs below such an N stop at the tolerance, far short of their own truncation errors.
 #[test]
 fn a_fixed_bond_dimension_far_above_the_need_converges() {
