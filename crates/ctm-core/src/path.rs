@@ -13,8 +13,9 @@ use std::sync::Arc;
 const MEMORY: usize = 6;
 /// Weights whose logarithms differ by more than this are too far apart for a warm start.
 const FARTHEST: f64 = 0.25;
-/// A move that changes some state by more than this share is dear without extrapolation.
-const LONG_MOVE: f64 = 0.1;
+/// A longer move, weighted as in κ, is dear without extrapolation. Near an edge this is a change
+/// of the distance by about a quarter.
+const LONG_MOVE: f64 = 0.02;
 /// The most that the N of an answer may exceed that of the rung which the path follows.
 const LARGEST_LAG: f64 = 1.5;
 
@@ -88,10 +89,10 @@ impl Path {
     fn is_long_move(&self, network: &Network, coordinate: Option<f64>) -> bool {
         let Some(last) = self.neighbour(network) else { return false };
         let [near, far, ..] = self.nodes(network, coordinate)[..] else { return false };
-        let coordinates = Coordinates::new(network, &last.environment, last.length);
+        let coordinates = Coordinates::new(network, &last.environment, 1.0);
         let [mut change, earlier] = [0, 1].map(|k| coordinates.packed(&self.points[k].environment));
         change.iter_mut().zip(earlier).for_each(|(x, y)| *x -= y);
-        (near / (far - near)).norm() * coordinates.relative_size(&change) > LONG_MOVE
+        (near / (far - near)).norm() * coordinates.norm(&change) > LONG_MOVE
     }
 
     /// Newton's interpolating polynomial at the new point, summed while its terms shrink.
