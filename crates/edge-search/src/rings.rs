@@ -59,7 +59,9 @@ pub(crate) fn search(
         search.pass(Effort { tolerance: accuracy, max_bond_dim })?;
         // A larger N gains at most three digits.
         let hopeless = search.error() > goal * 1e3f64.powi((BOND_DIMS.len() - pass - 1) as i32);
-        if search.error() <= goal || search.error() > 0.5 * before || hopeless {
+        // The error of a fit scatters, so a near miss is worth another pass even after no gain.
+        let stalled = search.error() > (0.5 * before).max(10.0 * goal);
+        if search.error() <= goal || stalled || hopeless {
             break;
         }
         accuracy *= 1e-2;

@@ -60,6 +60,15 @@ fn hard_squares_match_todo() {
     assert!((edge.location + 0.119_338_881_88).norm() < 1e-11 + edge.error && edge.error < 1e-11);
 }
 
+/// The first passes end just short of these digits, and gain little on each other.
+#[test]
+fn a_near_miss_gets_further_passes() {
+    let mut options = Options::default();
+    (options.digits, options.threads) = (Some(13), 2);
+    let edge = along(squares, [0.0, -1.0], &options).unwrap();
+    assert!((edge.location + 0.119_338_881_88).norm() < 1e-11 && edge.error <= 5e-14);
+}
+
 #[test]
 fn a_path_on_which_the_free_energy_is_complex() {
     let turned = |t: Cdd| {
