@@ -106,24 +106,35 @@ fn a_fixed_bond_dimension_far_above_the_need_converges() {
     }
 }
 
-/// A slower solver shows here without a timer. The points are ones whose counts do not depend on
-/// rounding, so they are the same with AVX2 and AVX-512. Those of the plain method do.
-#[test]
-fn steps_and_bond_dimensions() {
+/// The work at a few points, with β scaled by `stretch`. In a real field N is left out, for it
+/// can differ by one with rounding.
+fn work(stretch: f64) -> String {
     let mut lines = Vec::new();
     for lattice in LATTICES {
-        let beta = lattice.beta(real("0.1"));
-        for field in ["0.001", "0.002+0.002i"] {
-            let record =
-                solve(&mut solver(1e-13, Method::Fast), lattice, beta, number(field)).convergence;
-            let (n, steps) = (record.bond_dim, record.steps);
-            lines.push(format!("{lattice}, H = {field}: N = {n}, {steps} steps"));
-        }
+        let beta = lattice.beta(real("0.1")) * stretch;
+        let cold = |field| {
+            solve(&mut solver(1e-13, Method::Fast), lattice, beta, number(field)).convergence
+        };
+        lines.push(format!("{lattice}, H = 0.001: {} steps", cold("0.001").steps));
+        let record = cold("0.002+0.002i");
+        let (n, steps) = (record.bond_dim, record.steps);
+        lines.push(format!("{lattice}, H = 0.002+0.002i: N = {n}, {steps} steps"));
         let mut solver = solver(1e-13, Method::Fast);
         let ray = (0..6).map(|k| number("0.002+0.002i") + number("0.00002i") * f64::from(k));
         let steps: Vec<_> =
             ray.map(|field| solve(&mut solver, lattice, beta, field).convergence.steps).collect();
         lines.push(format!("{lattice}, along a ray: {steps:?} steps"));
     }
-    insta::assert_snapshot!(lines.join("\n"));
+    lines.join("\n")
+}
+
+/// A slower solver shows here without a timer. A change in the last bits of β stands in for the
+/// rounding of another CPU.
+#[test]
+fn steps_and_bond_dimensions() {
+    let counts = work(1.0);
+    for bits in 1..=10 {
+        assert_eq!(work(1.0 + f64::from(bits) * f64::EPSILON), counts);
+    }
+    insta::assert_snapshot!(counts);
 }
