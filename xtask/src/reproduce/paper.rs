@@ -72,5 +72,5 @@ pub const APPENDIX_ERRORS: [f64; 2] = [1.87e-10, 2e-10];
 
 /// The appendix: Φ at k = 1 to 75, with j = 0 to 3 within each k.
 pub fn appendix() -> Result<Vec<DataPoint>> {
-    Ok(yanglee_table::parse_points(include_str!("../../../../data/appendix.csv"))?)
+    Ok(yanglee_table::parse_points(include_str!("../../../data/appendix.csv"))?)
 }

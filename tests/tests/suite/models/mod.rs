@@ -28,7 +28,7 @@ fn at(model: &Model, settings: &str) -> Model {
 }
 
 fn shipped(name: &str) -> Model {
-    Model::read(format!("{}/../../models/{name}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    Model::read(format!("{}/../models/{name}.ron", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 /// A shipped model of the square lattice, moved to another.

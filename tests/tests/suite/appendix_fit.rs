@@ -4,7 +4,7 @@ use ylcft_fit::{Model, Options, Point, fit};
 
 #[test]
 fn the_appendix_gives_the_edge_within_an_honest_error_bar() {
-    let table = yanglee_table::parse_points(include_str!("../../../../data/appendix.csv")).unwrap();
+    let table = yanglee_table::parse_points(include_str!("../../../data/appendix.csv")).unwrap();
     let points: Vec<_> =
         table.iter().map(|row| Point { z: row.z, phi: row.phi, error: None }).collect();
     for model in [Model::Resummed, Model::Linear] {

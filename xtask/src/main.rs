@@ -53,7 +53,7 @@ impl Reproduce {
 
 fn workspace_root() -> &'static Path {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
-    xtask.ancestors().nth(2).unwrap_or(xtask)
+    xtask.parent().unwrap_or(xtask)
 }
 
 fn main() -> ExitCode {
