@@ -1,12 +1,29 @@
 //! Every command in the README, the manual and the help is run.
 
 use crate::support::{BINARY, Folder, repository};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 /// Commands that prepare or show files for `yanglee`. Those that build or install are left to CI.
 const FILE_COMMANDS: [&str; 8] = ["yanglee", "for", "cat", "cp", "head", "mkdir", "printf", "sed"];
+
+/// The README and every page under `docs/`.
+pub fn pages() -> Vec<PathBuf> {
+    let mut pages = vec![repository().join("README.md")];
+    let mut folders = vec![repository().join("docs")];
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+            let (path, kind) = (entry.path(), entry.file_type().unwrap());
+            if kind.is_dir() {
+                folders.push(path);
+            } else if kind.is_file() && path.extension().is_some_and(|end| end == "md") {
+                pages.push(path);
+            }
+        }
+    }
+    pages
+}
 
 /// The fenced blocks of a page in one language.
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -49,12 +66,8 @@ impl Runs {
 
 #[test]
 fn the_commands_in_the_readme_and_the_manual_run() {
-    let manual = fs::read_dir(repository().join("docs")).unwrap().map(|file| file.unwrap().path());
-    let pages = manual.chain([repository().join("README.md")]);
     let mut runs = Runs::default();
-    for path in
-        pages.filter(|path| path.extension().is_some_and(|end| end == "md") && path.exists())
-    {
+    for path in pages() {
         let page = fs::read_to_string(&path).unwrap().replace("\\\n", " ");
         runs.run_all(
             &path.file_name().unwrap().to_string_lossy(),
@@ -86,7 +99,7 @@ fn each_command_has_examples_that_run() {
 #[test]
 fn the_models_in_the_manual_are_solved() {
     let folder = Folder::new();
-    let page = fs::read_to_string(repository().join("docs/models.md")).unwrap();
+    let page = fs::read_to_string(repository().join("docs/guide/models.md")).unwrap();
     let models: Vec<&str> = blocks(&page, "ron").collect();
     assert!(!models.is_empty());
     for model in models {
