@@ -17,35 +17,23 @@
 //! # Ok::<(), ising_scaling::Error>(())
 //! ```
 
-mod ansatz;
-mod approach;
+mod corrections;
 mod error;
-mod estimate;
-mod extrapolate;
-mod isotherm;
-mod ladder;
-mod measure;
-mod parallel;
-mod point;
-mod response;
-mod step;
-mod stored;
-mod taylor;
-mod universal;
-mod weights;
+mod lattice;
+mod limit;
 
-pub use ansatz::{Ansatz, Term};
+pub use corrections::measure::{MeasuredSeries, Measurement, fit_corrections, survey_taus};
+pub use corrections::stored::{corrections_file, measured_corrections, single_tau_corrections};
 pub use ctm_core::{BondDim, Boundary, Method, Options};
 pub use error::Error;
-pub use estimate::{Budget, Estimate, Rung};
-pub use extrapolate::{Limit, Sample, extrapolate};
 pub use ising_series::{Corrections, Lattice, ScalingMap};
-pub use isotherm::{Isotherm, MIN_EDGE_DISTANCE, Phase, Value, check_z};
-pub use ladder::MAX_SCALING_DIGITS;
-pub use measure::{MeasuredSeries, Measurement, fit_corrections, survey_taus};
-pub use point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
-pub use stored::{corrections_file, measured_corrections, single_tau_corrections};
-pub use taylor::{GCoefficient, Taylor, g_coefficients};
-pub use universal::{ScalingOptions, g, phi, phi_along};
-pub use weights::weights;
+pub use lattice::point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
+pub use lattice::weights::weights;
+pub use limit::ansatz::{Ansatz, Term};
+pub use limit::descent::MAX_SCALING_DIGITS;
+pub use limit::estimate::{Budget, Estimate, Rung};
+pub use limit::extrapolate::{Limit, Sample, extrapolate};
+pub use limit::isotherm::{Isotherm, MIN_EDGE_DISTANCE, Phase, Value, check_z};
+pub use limit::taylor::{GCoefficient, Taylor, g_coefficients};
+pub use limit::universal::{ScalingOptions, g, phi, phi_along};
 pub use yanglee_dd::{Cdd, Dd};

@@ -1,9 +1,9 @@
 //! The position of an edge singularity in any real-analytic function.
 
 use crate::Error;
-use crate::ansatz::{Ansatz, LATTICE, Sample};
-use crate::ladder::{ORDERS, converge, finish, scan};
-use crate::marquardt::{Data, State};
+use crate::model::ansatz::{Ansatz, LATTICE, Sample};
+use crate::search::annealing::{ORDERS, converge, finish, scan};
+use crate::search::marquardt::{Data, State};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use serde::Serialize;
 use yanglee_dd::{Cdd, Dd};

@@ -21,31 +21,24 @@
 //! # Ok::<(), ylcft_fit::Error>(())
 //! ```
 
-mod ansatz;
-mod column;
-mod damping;
 mod edge;
 mod error;
-mod expansion;
 mod exponent;
-mod ladder;
-mod least_squares;
-mod marquardt;
+mod linear;
+mod model;
 mod options;
-mod qr;
-mod resummed;
 mod scaling;
-mod series;
+mod search;
 mod uncertainty;
 
-pub use ansatz::Sample;
 pub use edge::{EdgeFit, MIN_POINTS, fit_edge};
 pub use error::Error;
-pub use expansion::{Expansion, c_yl, f_yl};
 pub use exponent::{ExponentTest, exponent_test};
-pub use ladder::MAX_ORDER;
-pub use least_squares::{Equation, LinearFit, least_squares};
+pub use linear::least_squares::{Equation, LinearFit, least_squares};
+pub use model::ansatz::Sample;
+pub use model::expansion::{Expansion, c_yl, f_yl};
 pub use options::{Model, Options, Point};
 pub use scaling::{Fit, Residual, fit};
+pub use search::annealing::MAX_ORDER;
 pub use uncertainty::{Estimate, Truncation};
 pub use yanglee_dd::{Cdd, Dd};

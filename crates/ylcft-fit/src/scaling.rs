@@ -1,10 +1,10 @@
 //! The fit of the scaling function Φ(z).
 
-use crate::ansatz::{Ansatz, ISOTROPIC, Sample};
 use crate::edge::{distinct, located};
-use crate::expansion::Expansion;
-use crate::ladder::{ORDERS, converge, finish, scan};
-use crate::marquardt::{Data, State};
+use crate::model::ansatz::{Ansatz, ISOTROPIC, Sample};
+use crate::model::expansion::Expansion;
+use crate::search::annealing::{ORDERS, converge, finish, scan};
+use crate::search::marquardt::{Data, State};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use crate::{Error, Model, Options, Point};
 use serde::Serialize;

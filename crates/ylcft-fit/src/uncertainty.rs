@@ -1,10 +1,10 @@
 //! Error bars: the covariance of the damped fit, and the spread over truncation orders.
 
 use crate::Error;
-use crate::ansatz::Sample;
-use crate::marquardt::State;
-use crate::qr::Triangle;
-use crate::resummed::TIED;
+use crate::linear::qr::Triangle;
+use crate::model::ansatz::Sample;
+use crate::model::resummed::TIED;
+use crate::search::marquardt::State;
 use serde::Serialize;
 use yanglee_dd::Dd;
 

@@ -1,6 +1,6 @@
 //! The singular expansion y = Σ c v^(kσ + l), with v = x − x₀ and σ = 5/6, and its Jacobian.
 
-use crate::column::Column;
+use crate::linear::column::Column;
 use yanglee_dd::{Cdd, Dd};
 
 /// One value of a function that is real for real x > x₀ and has its cut on x < x₀.

@@ -1,8 +1,8 @@
 //! Weighted linear least squares in double-double.
 
 use crate::Error;
-use crate::column::Column;
-use crate::qr::{Qr, Triangle};
+use crate::linear::column::Column;
+use crate::linear::qr::{Qr, Triangle};
 use yanglee_dd::Dd;
 
 /// One equation of a linear fit: Σⱼ cⱼ·`basis[j]` = `value` ± `sigma`.

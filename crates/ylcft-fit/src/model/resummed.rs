@@ -5,8 +5,8 @@
 //! more powers ties seven a_{k,l} to the lower ones. In ĝ, λ̂ and α̂ the fit has a curved valley as
 //! narrow as the noise, in which Levenberg-Marquardt stalls. In the a_{k,l} that valley is straight.
 
-use crate::ansatz::Ansatz;
-use crate::series::Series;
+use crate::model::ansatz::Ansatz;
+use crate::model::series::Series;
 use yanglee_dd::Dd;
 
 /// G is expanded in t = v^(1/6), up to v⁸.

@@ -1,7 +1,7 @@
 //! Reaches fields near the Yang-Lee cut, where a direct start can fail or cross to the other side.
 
 use crate::Error;
-use crate::weights::scaled_weights;
+use crate::lattice::weights::scaled_weights;
 use ctm_core::{Boundary, Solution, Solver};
 use ising_series::Lattice;
 use std::f64::consts::{PI, TAU};

@@ -1,8 +1,8 @@
 //! The lattice model at one temperature and field.
 
 use crate::Error;
-use crate::approach::{Ising, angle};
-use crate::isotherm::edge_xi;
+use crate::lattice::ising::{Ising, angle};
+use crate::limit::isotherm::edge_xi;
 use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, Solver};
 use ising_series::{Corrections, Lattice, ScalingMap};
 use serde::Serialize;

@@ -1,10 +1,10 @@
 //! Levenberg-Marquardt in x₀ and σ, with the linear parameters projected out.
 
 use crate::Error;
-use crate::ansatz::{Ansatz, Sample, columns};
-use crate::damping::{Damping, Linearised};
-use crate::qr::Qr;
-use crate::resummed::{Forms, TIED};
+use crate::linear::qr::Qr;
+use crate::model::ansatz::{Ansatz, Sample, columns};
+use crate::model::resummed::{Forms, TIED};
+use crate::search::prior::{Damping, Linearised};
 use std::sync::atomic::{AtomicBool, Ordering};
 use yanglee_dd::Dd;
 

@@ -4,10 +4,10 @@
 //! opposite sign. Each term above v² is therefore expected to be of size A·qⁿ, as in a convergent
 //! series. A, q and the noise level are those under which the data are most probable.
 
-use crate::ansatz::Ansatz;
-use crate::column::Column;
-use crate::qr::{Qr, Triangle};
-use crate::resummed::Condition;
+use crate::linear::column::Column;
+use crate::linear::qr::{Qr, Triangle};
+use crate::model::ansatz::Ansatz;
+use crate::model::resummed::Condition;
 use yanglee_dd::Dd;
 
 /// Terms up to this power of v are not damped.

@@ -3,7 +3,7 @@
 //! faer's matrix products panic for its 128-bit scalars, so this is written here. Columns are not
 //! pivoted: their order is their priority, and the fit to any leading columns comes at no cost.
 
-use crate::column::Column;
+use crate::linear::column::Column;
 use yanglee_dd::Dd;
 
 /// A column is dependent if less than this share of it lies outside the span of those before it.

@@ -53,7 +53,7 @@ impl Ansatz {
     /// errors included.
     pub fn corrected(lattice: Lattice) -> Self {
         let mut ansatz = Self::beyond_corrections(lattice);
-        ansatz.terms.extend(crate::stored::doubts(lattice));
+        ansatz.terms.extend(crate::corrections::stored::doubts(lattice));
         ansatz
     }
 

@@ -4,9 +4,9 @@
 //! express. One Gauss-Newton fit to both sides of T_c finds the corrections, those further terms
 //! and the universal coefficients themselves, of which nothing is assumed.
 
-use crate::response::{Correction, corrected};
-use crate::step::{FITTED, Step};
-use crate::taylor::Circle;
+use crate::corrections::gauss_newton::{FITTED, Step};
+use crate::corrections::response::{Correction, corrected};
+use crate::limit::taylor::Circle;
 use crate::{Error, Phase, Taylor, Term};
 use ising_series::{Corrections, Lattice};
 use serde::Serialize;

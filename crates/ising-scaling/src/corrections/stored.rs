@@ -28,7 +28,7 @@ struct Entry {
 
 fn entry(lattice: Lattice) -> Option<&'static Entry> {
     static STORED: LazyLock<File> = LazyLock::new(|| {
-        let file: File = ron::from_str(include_str!("../data/corrections.ron"))
+        let file: File = ron::from_str(include_str!("../../data/corrections.ron"))
             .expect("the crate's own data file is valid");
         assert_eq!(file.version, VERSION, "the crate's own data file has the current version");
         file

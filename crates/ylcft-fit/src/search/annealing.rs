@@ -4,9 +4,9 @@
 //! treated as noisy, and the best minimum is followed as the assumed noise falls.
 
 use crate::Error;
-use crate::ansatz::{Ansatz, Families, Sample};
-use crate::damping::Damping;
-use crate::marquardt::{Data, State, on_cut};
+use crate::model::ansatz::{Ansatz, Families, Sample};
+use crate::search::marquardt::{Data, State, on_cut};
+use crate::search::prior::Damping;
 use std::ops::RangeInclusive;
 use yanglee_dd::Dd;
 

@@ -1,7 +1,7 @@
 //! The scaling function as the lattice gives it at one temperature.
 
 use crate::Error;
-use crate::approach::Ising;
+use crate::lattice::ising::Ising;
 use ctm_core::{Boundary, MIN_TOLERANCE, Options, Solver};
 use ising_series::{Corrections, MAX_TAU, ScalingMap, xi_from_z, z_from_xi};
 use serde::{Deserialize, Serialize};

@@ -1,10 +1,10 @@
 //! A descending ladder of temperatures, followed until the extrapolation meets its tolerance.
 
-use crate::approach::is_lost;
-use crate::isotherm::{edge_xi, wrong_phase};
-use crate::parallel::map_parallel;
-use crate::point::tolerance_of;
-use crate::stored::{inherited_error, single_tau_corrections};
+use crate::corrections::stored::{inherited_error, single_tau_corrections};
+use crate::lattice::ising::is_lost;
+use crate::lattice::point::tolerance_of;
+use crate::limit::isotherm::{edge_xi, wrong_phase};
+use crate::limit::parallel::map_parallel;
 use crate::{
     Ansatz, Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Value, measured_corrections,
 };

@@ -1,7 +1,7 @@
 //! Taylor coefficients of G(ξ), from its values on a circle of complex ξ.
 
-use crate::ladder::Ladder;
-use crate::parallel::map_parallel;
+use crate::limit::descent::Ladder;
+use crate::limit::parallel::map_parallel;
 use crate::{Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Value};
 use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};

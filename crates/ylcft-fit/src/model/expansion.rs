@@ -1,8 +1,8 @@
 //! The paper's coefficients, from the parameters of either model.
 
-use crate::ansatz::Ansatz;
-use crate::resummed::{Forms, TERMS};
-use crate::series::Series;
+use crate::model::ansatz::Ansatz;
+use crate::model::resummed::{Forms, TERMS};
+use crate::model::series::Series;
 use serde::Serialize;
 use std::sync::LazyLock;
 use yanglee_dd::Dd;
@@ -125,7 +125,7 @@ impl Expansion<Dd> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ansatz::ISOTROPIC;
+    use crate::model::ansatz::ISOTROPIC;
 
     /// The paper's table of a_{k,l}, a row for each k. b₀ starts the last.
     const PRINTED: [&str; 6] = [
@@ -162,6 +162,6 @@ mod tests {
         agree(&found.lambda_u, &[0.0, 3.10916], 2e-5);
         agree(&[found.xi0], &[0.18935060551], 1e-11);
         let inverse = Forms::new(&ansatz, &parameters).inverse;
-        agree(&crate::resummed::TIED.map(|n| inverse.get(n - 5)), &[0.0; 7], 2e-9);
+        agree(&crate::model::resummed::TIED.map(|n| inverse.get(n - 5)), &[0.0; 7], 2e-9);
     }
 }

@@ -4,8 +4,8 @@
 //! δ·H²/m² times 1, ∂F/∂m, H ∂F/∂h or (ln |τ| + 4πG)². Each has its own dependence on ξ, so the
 //! higher coefficients separate terms that look alike in χ(τ), such as τ⁴ ln τ and τ^(17/4).
 
-use crate::ansatz::first_irrelevant_power;
-use crate::taylor::Circle;
+use crate::limit::ansatz::first_irrelevant_power;
+use crate::limit::taylor::Circle;
 use crate::{Error, Phase, Taylor};
 use ising_series::{Corrections, Lattice, ScalingMap, modulus};
 use yanglee_dd::{Cdd, Dd};

@@ -1,7 +1,7 @@
 //! Φ(z) and G(ξ) in the scaling limit.
 
-use crate::isotherm::{check_xi, wrong_phase};
-use crate::ladder::Ladder;
+use crate::limit::descent::Ladder;
+use crate::limit::isotherm::{check_xi, wrong_phase};
 use crate::{Error, Estimate, Phase, check_z};
 use ising_series::{Corrections, Lattice, xi_from_z};
 use std::sync::Arc;

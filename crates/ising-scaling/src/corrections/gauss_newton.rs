@@ -3,8 +3,8 @@
 //! It has far more unknowns than data. Each is told its expected size, so the errors of the fit
 //! include whatever the data cannot resolve.
 
-use crate::response::{Correction, ORDER, Site, corrected, fourth_root_of_k};
-use crate::taylor::Circle;
+use crate::corrections::response::{Correction, ORDER, Site, corrected, fourth_root_of_k};
+use crate::limit::taylor::Circle;
 use crate::{Ansatz, Error, MeasuredSeries, Phase, Taylor, Term};
 use ising_series::{Corrections, Lattice};
 use yanglee_dd::Dd;

@@ -1,0 +1,6 @@
+//! The lattice corrections to scaling: their fit, and its stored result.
+
+pub(crate) mod gauss_newton;
+pub(crate) mod measure;
+pub(crate) mod response;
+pub(crate) mod stored;

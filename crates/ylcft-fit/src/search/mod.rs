@@ -1,0 +1,5 @@
+//! The nonlinear search for the edge, from no starting value.
+
+pub(crate) mod annealing;
+pub(crate) mod marquardt;
+pub(crate) mod prior;
