@@ -10,8 +10,7 @@ use ising_scaling::{Lattice, Temperature};
 use lattice_model::Model;
 use std::any::TypeId;
 use std::path::PathBuf;
-
-const MAX_THREADS: u64 = 1024;
+use yanglee_sweep::{MAX_THREADS, thread_count};
 
 /// Lets a number begin with a minus. Clap alone would take `-0.3i` or `-1e-3` for an option.
 pub fn accept_negative(argument: clap::Arg) -> clap::Arg {
@@ -46,13 +45,13 @@ pub fn lattice() -> impl TypedValueParser<Value = Lattice> {
 #[derive(clap::Args)]
 pub struct Threads {
     /// Threads to use [default: all cores]
-    #[arg(long, value_name = "N", value_parser = count(MAX_THREADS), display_order = 99)]
+    #[arg(long, value_name = "N", value_parser = count(MAX_THREADS as u64), display_order = 99)]
     threads: Option<usize>,
 }
 
 impl Threads {
     pub fn count(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        thread_count(self.threads).expect("the parser has checked the range")
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Duration;
-use yanglee_sweep::MAX_THREADS;
+use yanglee_sweep::thread_count;
 
 /// The longest wait before Ctrl-C is noticed.
 const TICK: Duration = Duration::from_millis(50);
@@ -60,17 +60,6 @@ pub fn serve<Request: DeserializeOwned, Answer: Serialize>(
         Ok(serde_json::to_string(&work(serde_json::from_str(request)?, cancel)?)?)
     };
     watch(py, job, |_| Ok(()))
-}
-
-/// The threads asked for, or one for each core.
-pub fn thread_count(asked: Option<usize>) -> Result<usize> {
-    match asked {
-        None => Ok(thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS)),
-        Some(count @ 1..=MAX_THREADS) => Ok(count),
-        Some(count) => {
-            Err(Failure::input(format!("threads must be 1 to {MAX_THREADS}, not {count}")))
-        }
-    }
 }
 
 /// `job` of each item, which is also told how many threads it may use. The first failure cancels

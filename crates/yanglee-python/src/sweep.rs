@@ -1,12 +1,14 @@
 //! `sweep`, here or on other machines. A sweep, a stretch and a record each travel as JSON.
 
-use crate::call::{Cancel, serve, thread_count, watch};
+use crate::call::{Cancel, serve, watch};
 use crate::failure::{Failure, Result};
 use pyo3::prelude::*;
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use yanglee_sweep::{Progress, Record, Results, RunOptions, Shard, Store, Stretch, Sweep};
+use yanglee_sweep::{
+    Progress, Record, Results, RunOptions, Shard, Store, Stretch, Sweep, thread_count,
+};
 
 #[pyfunction]
 pub fn check_plan(py: Python<'_>, plan: &str) -> PyResult<String> {

@@ -3,9 +3,8 @@
 //! Every point starts cold. A warm start would carry a metastable state across a first-order
 //! line, and a grid gives no sign of where those lie.
 
-use crate::plot::short;
-use crate::sweep::{Evaluator, check_count};
-use crate::values::is_moderate;
+use crate::record::Evaluator;
+use crate::values::{check_count, is_moderate, short};
 use crate::{Error, Lattice, Plan, Value, Vary};
 use ising_scaling::{Boundary, PointOptions, Temperature};
 use lattice_model::Model;

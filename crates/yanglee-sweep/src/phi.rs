@@ -1,9 +1,9 @@
 //! Sweeps of Φ(z) at one temperature.
 
 use crate::plan::edge_guess;
-use crate::stretch::Step;
-use crate::sweep::{Evaluator, check_count};
-use crate::values::{is_moderate, without_dust};
+use crate::record::Evaluator;
+use crate::stretch::Waypoint;
+use crate::values::{check_count, is_moderate, without_dust};
 use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Value, Values};
 use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, single_tau_corrections};
 use ising_series::MAX_TAU;
@@ -94,9 +94,9 @@ impl PhiPoints {
     }
 
     /// The lines along which a warm start helps. Each leads toward the edge, from the safe side.
-    pub(crate) fn paths(&self) -> Vec<Vec<Step>> {
+    pub(crate) fn paths(&self) -> Vec<Vec<Waypoint>> {
         let edge = edge_guess();
-        let step = |index| Step { index, distance: (self.z(index) - edge).abs().to_f64() };
+        let point = |index| Waypoint { index, distance: (self.z(index) - edge).abs().to_f64() };
         let mut paths = Vec::new();
         for (first, rays) in &self.rays {
             let length = rays.radii.count();
@@ -104,16 +104,16 @@ impl PhiPoints {
             let mut inward: Vec<usize> = (0..length).collect();
             inward.sort_by(|&a, &b| radii[b].total_cmp(&radii[a]));
             for ray in 0..rays.degrees.len() {
-                paths.push(inward.iter().map(|i| step(first + ray * length + i)).collect());
+                paths.push(inward.iter().map(|i| point(first + ray * length + i)).collect());
             }
         }
-        let are_neighbours = |a: &Step, b: &Step| {
-            let [from, to] = [a, b].map(|step| self.z(step.index));
+        let are_neighbours = |a: &Waypoint, b: &Waypoint| {
+            let [from, to] = [a, b].map(|point| self.z(point.index));
             let crosses_cut = from.im * to.im < Dd::ZERO && (from.re < edge.re || to.re < edge.re);
             !crosses_cut && (from - to).abs().to_f64() <= 0.95 * a.distance.max(b.distance)
         };
-        let listed: Vec<Step> = (self.on_rays..self.count()).map(step).collect();
-        paths.extend(listed.chunk_by(are_neighbours).map(<[Step]>::to_vec));
+        let listed: Vec<Waypoint> = (self.on_rays..self.count()).map(point).collect();
+        paths.extend(listed.chunk_by(are_neighbours).map(<[Waypoint]>::to_vec));
         for path in &mut paths {
             if path[0].distance < path[path.len() - 1].distance {
                 path.reverse();

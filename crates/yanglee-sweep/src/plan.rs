@@ -1,6 +1,6 @@
 //! Plans, as people write them.
 
-use crate::{Lattice, Values};
+use crate::{Lattice, PLAN_VERSION, Values};
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
@@ -8,8 +8,6 @@ use std::fmt;
 use std::path::PathBuf;
 use yanglee_dd::{Cdd, Dd};
 
-/// The newest format version of a plan.
-pub const PLAN_VERSION: u32 = 1;
 /// The largest plan file, in bytes.
 pub const MAX_PLAN_BYTES: u64 = 16 << 20;
 

@@ -1,6 +1,7 @@
 //! The picture of a sweep of parameters: curves, or a map.
 
 use crate::sweep::Kind;
+use crate::values::short;
 use crate::{Record, Results, Values, Vary};
 use yanglee_dd::{Cdd, Dd};
 use yanglee_plot::{Axis, Map, Plot, Series};
@@ -109,10 +110,4 @@ impl Direction {
             _ => Axis::linear(label),
         }
     }
-}
-
-/// A value to six significant digits, for a label.
-pub(crate) fn short(value: Cdd) -> String {
-    let rounded = |x: Dd| format!("{x:.5e}").parse().unwrap_or(x);
-    Cdd::new(rounded(value.re), rounded(value.im)).to_string()
 }

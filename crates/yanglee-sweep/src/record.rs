@@ -44,3 +44,6 @@ impl Value {
             && self.correlation_length.is_none_or(|(xi, error)| xi.is_finite() && is_error(error))
     }
 }
+
+/// Computes points one after another, each perhaps started from the ones before.
+pub(crate) type Evaluator<'a> = Box<dyn FnMut(usize, &[Cdd]) -> Result<Value, String> + 'a>;

@@ -16,7 +16,7 @@ const TICK: Duration = Duration::from_millis(100);
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// How many threads compute. 0 means one for each core.
+    /// How many threads compute. The default, 0, gives no count: see [`thread_count`].
     pub threads: usize,
     /// Try again the points that a store records as failed.
     pub retry_failed: bool,
@@ -84,7 +84,7 @@ pub(crate) fn run(
     mut save: impl FnMut(Record) -> Result<(), Error>,
     mut report: impl FnMut(Progress),
 ) -> Result<Progress, Error> {
-    let threads = thread_count(options.threads)?;
+    let threads = thread_count(Some(options.threads).filter(|&count| count > 0))?;
     sweep.check_corrections()?;
     let workers = threads.min(stretches.len());
     let total = stretches.iter().map(|stretch| stretch.indices().len()).sum();
@@ -131,12 +131,13 @@ pub(crate) fn run(
     })
 }
 
-fn thread_count(asked: usize) -> Result<usize, Error> {
+/// The threads asked for or, if none are, one for each core. A count of 0 is refused.
+pub fn thread_count(asked: Option<usize>) -> Result<usize, Error> {
     match asked {
-        0 => Ok(thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS)),
-        1..=MAX_THREADS => Ok(asked),
-        _ => Err(Error::InvalidArgument(format!(
-            "{asked} threads are more than the limit of {MAX_THREADS}"
+        None => Ok(thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS)),
+        Some(count @ 1..=MAX_THREADS) => Ok(count),
+        Some(count) => Err(Error::InvalidArgument(format!(
+            "threads must be from 1 to {MAX_THREADS}, not {count}: leave it out to use every core"
         ))),
     }
 }

@@ -11,6 +11,8 @@ const STRETCHES: f64 = 16.0;
 const LEAST_POINTS: f64 = 12.0;
 /// Nor is it dearer than this many, so that large sweeps can use many machines.
 const MOST_POINTS: f64 = 64.0;
+/// A cold start costs about this many warm points at the same distance from the edge.
+const COLD_START: f64 = 3.0;
 /// Independent points are grouped only so far as to keep a scheduler's task list short.
 const MOST_SCATTERED: usize = 1024;
 
@@ -39,12 +41,12 @@ impl Stretch {
 
 /// A point of a path, with its distance from the edge.
 #[derive(Clone, Copy)]
-pub(crate) struct Step {
+pub(crate) struct Waypoint {
     pub(crate) index: usize,
     pub(crate) distance: f64,
 }
 
-impl Step {
+impl Waypoint {
     /// A rough model: N and the number of steps both grow slowly toward the edge.
     fn cost(&self) -> f64 {
         self.distance.clamp(1e-6, 1.0).sqrt().sqrt().recip()
@@ -52,28 +54,29 @@ impl Step {
 }
 
 /// Cuts each path into stretches of about equal cost, and puts the dearest first.
-pub(crate) fn along(paths: Vec<Vec<Step>>) -> Vec<Stretch> {
-    let cost = |steps: &[Step]| steps.iter().map(Step::cost).sum::<f64>();
+pub(crate) fn along(paths: Vec<Vec<Waypoint>>) -> Vec<Stretch> {
+    let cost = |points: &[Waypoint]| points.iter().map(Waypoint::cost).sum::<f64>();
     let total: f64 = paths.iter().map(|path| cost(path)).sum();
     let points = paths.iter().map(Vec::len).sum::<usize>() as f64;
     let target = (points / STRETCHES).clamp(LEAST_POINTS, MOST_POINTS) * total / points;
 
-    let mut pieces: Vec<&[Step]> = Vec::new();
+    let mut pieces: Vec<&[Waypoint]> = Vec::new();
     for path in &paths {
         let share = cost(path) / (cost(path) / target).round().max(1.0);
         let (mut start, mut spent, mut border) = (0, 0.0, share);
-        for (place, step) in path.iter().enumerate() {
-            if spent + step.cost() / 2.0 > border && place > start {
+        for (place, point) in path.iter().enumerate() {
+            if spent + point.cost() / 2.0 > border && place > start {
                 pieces.push(&path[start..place]);
                 (start, border) = (place, border + share);
             }
-            spent += step.cost();
+            spent += point.cost();
         }
         pieces.push(&path[start..]);
     }
-    // The cold start is the dearer the nearer it is to the edge.
-    pieces.sort_by(|a, b| (cost(b) + 3.0 * b[0].cost()).total_cmp(&(cost(a) + 3.0 * a[0].cost())));
-    let stretch = |steps: &[Step]| Stretch { indices: steps.iter().map(|s| s.index).collect() };
+    let with_start = |piece: &[Waypoint]| cost(piece) + COLD_START * piece[0].cost();
+    pieces.sort_by(|a, b| with_start(b).total_cmp(&with_start(a)));
+    let stretch =
+        |points: &[Waypoint]| Stretch { indices: points.iter().map(|p| p.index).collect() };
     pieces.into_iter().map(stretch).collect()
 }
 

@@ -3,7 +3,7 @@
 use crate::grid::Grid;
 use crate::phi::PhiPoints;
 use crate::settings::Settings;
-use crate::{Error, MAX_POINTS, PLAN_VERSION, Plan, Record, Stretch, Value, stretch};
+use crate::{Error, PLAN_VERSION, Plan, Record, Stretch, stretch};
 use ctm_core::MAX_BOND_DIM;
 use ising_scaling::MAX_POINT_DIGITS;
 use lattice_model::Model;
@@ -22,9 +22,6 @@ pub(crate) enum Kind {
     Phi(Box<PhiPoints>),
     Grid(Grid),
 }
-
-/// Computes points one after another, each perhaps started from the ones before.
-pub(crate) type Evaluator<'a> = Box<dyn FnMut(usize, &[Cdd]) -> Result<Value, String> + 'a>;
 
 impl Sweep {
     /// Checks a plan and reads its model file, if it names one.
@@ -188,15 +185,6 @@ fn refuse_fields(fields: [(&'static str, bool); 4], kind: &str, fix: &str) -> Re
     fields.into_iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(field, _)| {
         Err(Error::plan(field, format!("`{field}` has no meaning in a sweep {kind}"), fix))
     })
-}
-
-/// Refuses too many points, which are counted before any is made.
-pub(crate) fn check_count(field: &'static str, count: usize) -> Result<(), Error> {
-    if count <= MAX_POINTS {
-        return Ok(());
-    }
-    let problem = format!("the plan has more than the limit of {MAX_POINTS} points");
-    Err(Error::plan(field, problem, "use fewer, or split it into several plans"))
 }
 
 impl TryFrom<Settings> for Sweep {

@@ -1,6 +1,6 @@
 //! The values that one quantity takes in a sweep.
 
-use crate::Error;
+use crate::{Error, MAX_POINTS};
 use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};
 
@@ -125,4 +125,19 @@ fn between(from: Dd, to: Dd, index: usize, points: usize) -> Dd {
 /// Rounding must not push a point off an axis: there the weights have a symmetry, or a cut.
 pub(crate) fn without_dust(value: Dd, scale: f64) -> Dd {
     if value.to_f64().abs() < 1e-29 * scale { Dd::ZERO } else { value }
+}
+
+/// Refuses too many points, which are counted before any is made.
+pub(crate) fn check_count(field: &'static str, count: usize) -> Result<(), Error> {
+    if count <= MAX_POINTS {
+        return Ok(());
+    }
+    let problem = format!("the plan has more than the limit of {MAX_POINTS} points");
+    Err(Error::plan(field, problem, "use fewer, or split it into several plans"))
+}
+
+/// A value to six significant digits, for a label.
+pub(crate) fn short(value: Cdd) -> String {
+    let rounded = |x: Dd| format!("{x:.5e}").parse().unwrap_or(x);
+    Cdd::new(rounded(value.re), rounded(value.im)).to_string()
 }

@@ -4,14 +4,11 @@
 //! alone, and that line then lacks its line end.
 
 use crate::settings::Settings;
-use crate::{Error, Record, Results, Sweep};
+use crate::{Error, Record, Results, STORE_VERSION, Sweep};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::io::{BufRead, Read};
 use std::path::Path;
-
-/// The format version of the stores that this release writes, and the newest that it reads.
-pub const STORE_VERSION: u64 = 1;
 
 const TITLE: &str = "// yanglee store, format ";
 const CHECKSUM_MARK: &str = " // ";

@@ -3,8 +3,6 @@
 mod folder;
 mod format;
 
-pub use format::STORE_VERSION;
-
 use crate::output::{self, OUTPUT_NAMES};
 use crate::{Error, Progress, Record, Results, RunOptions, Shard, Stretch, Sweep, runner};
 use format::{End, Entry};
