@@ -4,17 +4,19 @@ use crate::Lattice;
 use ron::value::RawValue;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
+use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
 /// A value as it stands in the file. The slice keeps its place, and every digit of a number.
+/// A string loses its quotes, unless it has escapes.
 #[derive(Clone, Copy)]
 pub(crate) struct Written<'a>(pub &'a str);
 
 impl<'a, 'de: 'a> Deserialize<'de> for Written<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = <&RawValue>::deserialize(deserializer)?.trim().get_ron();
-        Ok(Self(text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)))
+        Ok(Self(if let Cow::Borrowed(plain) = yanglee_ron::text_of(text) { plain } else { text }))
     }
 }
 

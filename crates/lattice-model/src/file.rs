@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
 
     /// The place of a field whose value has none, such as an empty list.
     fn field(&self, name: &str) -> Written<'a> {
-        Written(&self.text[self.text.find(&format!("{name}:")).unwrap_or(0)..])
+        Written(yanglee_ron::field(self.text, name).unwrap_or(self.text))
     }
 
     /// The value of a formula without parameters.

@@ -8,6 +8,7 @@
 //! ```
 
 use crate::expression::{CONSTANTS, DELTA, Expression, FUNCTIONS, Step, power};
+use std::borrow::Cow;
 use yanglee_ron::{Mistake, suggestion};
 
 /// The longest expression accepted, in bytes.
@@ -28,6 +29,21 @@ pub(crate) struct Scope<'a> {
 impl<'a> Scope<'a> {
     /// Reads `formula`, a slice of the file.
     pub fn parse(self, formula: &'a str) -> Result<Expression, Mistake> {
+        let Cow::Owned(text) = yanglee_ron::text_of(formula) else { return self.read(formula) };
+        Scope { file: &text, ..self }.read(&text).map_err(|mistake| {
+            // A line continuation drops only a backslash and blanks, so count the other characters.
+            let lines = text.split('\n').take(mistake.line - 1).flat_map(str::chars);
+            let last = text.split('\n').nth(mistake.line - 1).unwrap_or_default();
+            let counts = |c: char| !(c.is_whitespace() || "\\\"".contains(c));
+            let before = lines.chain(last.chars().take(mistake.column - 1)).filter(|&c| counts(c));
+            let place = formula.match_indices(counts).nth(before.count()).map_or(0, |(at, _)| at);
+            let mut moved = Mistake::at(self.file, &formula[place..], mistake.message);
+            moved.fix = mistake.fix;
+            moved
+        })
+    }
+
+    fn read(self, formula: &'a str) -> Result<Expression, Mistake> {
         let mut parser = Parser { scope: self, rest: formula, depth: 0, steps: Vec::new() };
         if formula.len() > MAX_EXPRESSION_LENGTH {
             let message = format!("the expression is longer than {MAX_EXPRESSION_LENGTH} bytes");

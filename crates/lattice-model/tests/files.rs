@@ -67,6 +67,25 @@ fn a_number_without_quotes_keeps_all_its_digits() {
 }
 
 #[test]
+fn a_formula_is_any_string_or_number_of_ron() {
+    for written in [
+        "r\"10 + 2*3\"",
+        "r##\"16\"##",
+        "\"10 + \\\n    2*3\"",
+        "\"10\\t+ \\u{36}\"",
+        "1_6.0",
+        "0x10",
+        "/* a /* nested */ version: 2, ] */ 16",
+    ] {
+        assert_eq!(default_of(written), Cdd::from(16.0), "{written}");
+    }
+    let found = mistake(&VALID.replace("* s1 * s2", "* \\\n        s1 * s3"));
+    assert_eq!((found.line, found.column, &*found.message), (7, 14, "unknown name `s3`"));
+    let commented = VALID.replace("    version", "    /* /* */ version: 2, spins: */ version");
+    assert_eq!(mistake(&commented.replace("[1, 0, -1]", "[]")).line, 4);
+}
+
+#[test]
 fn a_mistake_has_its_line_column_and_fix() {
     Model::from_ron(VALID).unwrap();
     let mut wrong = Vec::new();

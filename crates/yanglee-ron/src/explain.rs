@@ -1,17 +1,12 @@
 //! From the parser's error to the writer's mistake.
 
-use crate::outline::is_word;
-use crate::{Mistake, suggestion};
+use crate::brackets::{is_word, unbalanced};
+use crate::{MAX_NESTING, Mistake, suggestion};
 use ron::error::{Error, Position, SpannedError};
 
 const QUOTE_IT: &str = "put an expression or a complex number in quotes, as in \"2.5+0.1i\"";
 
-pub(crate) fn explain(
-    text: &str,
-    error: &SpannedError,
-    unbalanced: Option<Mistake>,
-    newest_version: u32,
-) -> Mistake {
+pub(crate) fn explain(text: &str, error: &SpannedError, newest_version: u32) -> Mistake {
     if text.trim().is_empty() {
         return Mistake::at(text, text, "the file is empty");
     }
@@ -37,11 +32,14 @@ pub(crate) fn explain(
             here(format!("expected `{expected}(…)` but found `{found}`"))
                 .with_fix(format!("write `{expected}(…)`, or only `(…)`"))
         }
+        Error::ExceededRecursionLimit => {
+            here(format!("brackets nest more than {MAX_NESTING} deep"))
+        }
         Error::Message(message) => here(message.clone()),
         code @ (Error::InvalidValueForType { .. } | Error::ExpectedDifferentLength { .. }) => {
             here(uncapitalised(code))
         }
-        code => unbalanced.unwrap_or_else(|| syntax(text, end, code)),
+        code => unbalanced(text).unwrap_or_else(|| syntax(text, end, code)),
     }
 }
 

@@ -1,5 +1,6 @@
 //! A mistake and where it stands.
 
+use crate::tree::offset;
 use std::fmt;
 
 /// Characters of the source line shown on each side of a mistake.
@@ -26,8 +27,7 @@ pub struct Mistake {
 impl Mistake {
     /// A mistake at the start of `part`, a slice of `text`. Any other `part` stands for the start.
     pub fn at(text: &str, part: &str, message: impl Into<String>) -> Self {
-        let offset = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
-        let (before, after) = text.split_at_checked(offset).unwrap_or(("", text));
+        let (before, after) = text.split_at_checked(offset(text, part)).unwrap_or(("", text));
         let left = before.rsplit('\n').next().unwrap_or_default();
         let right = after.lines().next().unwrap_or_default();
         let column = left.chars().count();

@@ -7,13 +7,8 @@ use yanglee_ron::Mistake;
 impl Plan {
     /// Reads the text of a plan. [`Sweep::new`] checks its meaning.
     pub fn from_ron(text: &str) -> Result<Self, Error> {
-        let parse = |text: &str| {
-            yanglee_ron::parse(text, PLAN_VERSION)
-                .map_err(|mistake| Error::Mistake { path: None, mistake: Box::new(mistake) })
-        };
-        // The first reading finds mistakes at their true columns.
-        let plan = parse(text)?;
-        with_long_numbers_quoted(text).map_or(Ok(plan), |exact| parse(&exact))
+        yanglee_ron::parse_exact(text, PLAN_VERSION)
+            .map_err(|mistake| Error::Mistake { path: None, mistake: Box::new(mistake) })
     }
 }
 
@@ -47,42 +42,10 @@ impl Sweep {
 /// Points at the field at fault or, if the text lacks it, at the start of the plan.
 fn located(error: Error, text: &str) -> Error {
     let Error::InvalidPlan { field, problem, fix } = error else { return error };
-    let code = || text.lines().map(|line| line.split("//").next().unwrap_or_default());
-    let in_line = |line| {
-        let places = str::match_indices(line, field).map(|(at, _)| line.split_at(at));
-        let mut names = places.filter(|(before, _)| {
-            !before.ends_with(|c: char| c.is_alphanumeric() || c == '_' || c == '"')
-        });
-        names.find(|(_, rest)| rest[field.len()..].trim_start().starts_with(':'))
-    };
-    let start = || code().map(str::trim).find(|line| !line.is_empty());
-    let place = code().find_map(in_line).map(|(_, rest)| rest).or_else(start).unwrap_or(text);
+    let start = || ron::Deserializer::from_str(text).map_or(text, |input| input.remainder());
+    let place = yanglee_ron::field(text, field).unwrap_or_else(start);
     Error::Mistake {
         path: None,
         mistake: Box::new(Mistake::at(text, place, problem).with_fix(fix)),
     }
-}
-
-/// RON reads a bare number as an `f64`, which keeps 15 digits. In quotes it keeps them all.
-fn with_long_numbers_quoted(text: &str) -> Option<String> {
-    let mut exact = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let through = |end: &str| rest[1..].find(end).map_or(rest.len(), |at| 1 + at + end.len());
-        let in_word = |c: char| c.is_alphanumeric() || "+-._".contains(c);
-        let length = match first {
-            '"' => through("\""),
-            '/' if rest.starts_with("//") => through("\n"),
-            '/' if rest.starts_with("/*") => through("*/"),
-            _ => (rest.len() - rest.trim_start_matches(in_word).len()).max(first.len_utf8()),
-        };
-        let token;
-        (token, rest) = rest.split_at(length);
-        let number = (length > 16 && token.contains('.')).then(|| token.replace('_', ""));
-        match number.filter(|number| number.parse::<f64>().is_ok()) {
-            Some(number) => exact.extend(["\"", &number, "\""]),
-            None => exact.push_str(token),
-        }
-    }
-    (exact != text).then_some(exact)
 }

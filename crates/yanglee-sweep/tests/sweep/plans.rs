@@ -1,7 +1,7 @@
 //! Reading plans, and the points and stretches that they stand for.
 
 use fastrand::Rng;
-use yanglee_sweep::{Cdd, Error, Sweep};
+use yanglee_sweep::{Cdd, Error, Plan, Sweep, Values};
 
 fn points(plan: &str) -> Vec<String> {
     let sweep = Sweep::from_ron(plan).unwrap();
@@ -31,6 +31,31 @@ fn numbers_keep_all_their_digits_without_quotes() {
     let z = "2.5000000000000000000000001";
     let sweep = Sweep::from_ron(&format!("(tau: 0.1, // \"\n z: [{z}, \"{z}\", 2.6])")).unwrap();
     assert_eq!(sweep.plan().z, [z, z, "2.6"].map(|z| z.parse::<Cdd>().unwrap()));
+}
+
+#[test]
+fn every_spelling_of_a_number_and_a_comment_is_read_as_ron_reads_it() {
+    let exact: Cdd = "0.1234567890123456789012345".parse().unwrap();
+    for written in [
+        "1234567890123456789012345e-25",
+        "0.123_456_789_012_345_678_901_234_5",
+        "/* /* */ \" */ 0.1234567890123456789012345",
+        "/* /* */ // */ +.1234567890123456789012345",
+        "r#\"0.1234567890123456789012345\"#",
+        "(re: 0.1234567890123456789012345, im: 0)",
+    ] {
+        let plan = Plan::from_ron(&format!(
+            "Plan(/* /* */ version: 2, */ z: [{written}], set: {{\"\\u{{3b2}}\": {written}}},
+                vary: [(parameter: r\"\\\", values: List([3, {written}]))])"
+        ));
+        let plan = plan.unwrap();
+        assert_eq!((plan.z[0], plan.set["β"]), (exact, exact), "{written}");
+        assert_eq!(plan.vary[0].values, Values::List(vec![3.0.into(), exact]), "{written}");
+    }
+    let tau = Plan::from_ron("(tau: Some(0.1234567890123456789012345))").unwrap().tau;
+    assert_eq!(tau, Some(exact.re));
+    let refusal = Sweep::from_ron("(/* tau: 1 */ z: [3],\n tau /* ! */ : -1)").unwrap_err();
+    assert!(refusal.to_string().starts_with("line 2, column 2"), "{refusal}");
 }
 
 #[test]
