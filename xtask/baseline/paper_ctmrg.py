@@ -31,7 +31,7 @@ class Environment:
 
 
 def rhombus(beta: float, field: complex) -> Array:
-    """The weight w(a, b, c, d) of two triangles that share the bond from a to d (pps3)."""
+    """The weight w(a, b, c, d) of two triangles that share the bond from a to d, Eq. (71)."""
     a, b, c = np.ix_(*[np.array([1.0, -1.0])] * 3)
     site = field if field.imag else field.real
     triangle = np.exp(beta * (a * b + b * c + c * a) / 2 + site * (a + b + c) / 6)
@@ -39,7 +39,7 @@ def rhombus(beta: float, field: complex) -> Array:
 
 
 def step(weight: Array, now: Environment, bond_dim: int) -> Environment:
-    """Enlarges the corner (ctm3), diagonalises it, and projects A and F (ctm8, ctm9)."""
+    """Enlarges the corner, diagonalises it, and projects A and F: Eqs. (61) and (64) to (67)."""
     size = 2 * now.corner.shape[1]
     inner = (now.edge * now.corner[None, :, None, :])[:, None] @ now.edge.swapaxes(2, 3)[None]
     enlarged = np.empty((2, 2, size // 2, 2, size // 2), np.result_type(weight, inner))
@@ -58,7 +58,7 @@ def step(weight: Array, now: Environment, bond_dim: int) -> Environment:
 
 
 def free_energy(weight: Array, now: Environment) -> complex:
-    """−ln κ by (pps5)."""
+    """−ln κ by Eq. (73)."""
     a, f = now.corner, now.edge
     r2 = np.einsum("ai,abij,bj,baji->", a**3, f, a**3, f)
     left = a[:, None, :, None] ** 2 * f * a[None, :, None, :]

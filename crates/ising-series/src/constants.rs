@@ -38,7 +38,7 @@ fn trigamma(x: Dd) -> Dd {
     head + far.recip() + far.powi(-2).ldexp(-1) + tail
 }
 
-/// The Clausen function Cl₂(π/3) = (ψ′(1/3) − ψ′(2/3))/(4√3).
+/// The Clausen function Cl₂(π/3) = (ψ′(1/3) − ψ′(2/3))/(4√3), Eq. (32).
 pub fn clausen() -> Dd {
     (trigamma(Dd::ratio(1, 3)) - trigamma(Dd::ratio(2, 3))) / Dd::from(48.0).sqrt()
 }
@@ -61,13 +61,13 @@ pub fn glaisher() -> Dd {
     *VALUE
 }
 
-/// G̃₁ = −2^(1/12) e^(−1/8) 𝒜^(3/2), the slope of the low-temperature scaling function.
+/// G̃₁ = −2^(1/12) e^(−1/8) 𝒜^(3/2), the slope of G_low, Eq. (41).
 pub fn g_low_1() -> Dd {
     -(Dd::LN_2 / 12.0 - 0.125 + glaisher().ln() * 1.5).exp()
 }
 
 impl Lattice {
-    /// C_τ in m = −C_τ τ + …: 3^(3/4)/√2 on the triangular lattice and √2 on the square one.
+    /// C_τ in m = −C_τ τ + …: 3^(3/4)/√2 on the triangular lattice, Eq. (36), and √2 on the square.
     pub fn c_tau(self) -> Result<Dd, Error> {
         match self {
             Self::Triangular => Ok(Dd::ratio(27, 4).sqrt().sqrt()),
@@ -76,13 +76,13 @@ impl Lattice {
         }
     }
 
-    /// C_H = −(4/C_τ)^(1/8)/G̃₁ in h = C_H H + …, which matches the spontaneous magnetization.
+    /// C_H = −(4/C_τ)^(1/8)/G̃₁ in h = C_H H + …, Eq. (43). It matches the spontaneous M.
     pub fn c_h(self) -> Result<Dd, Error> {
         Ok(-(4.0 / self.c_tau()?).powf(Dd::ratio(1, 8)) / g_low_1())
     }
 
     /// The free energy at the critical point, in closed form: −(5/2π) Cl₂(π/3) − ¼ ln(4/3) on
-    /// the triangular lattice and −(2/π) Cl₂(π/2) − ½ ln 2 on the square one.
+    /// the triangular lattice, Eq. (31), and −(2/π) Cl₂(π/2) − ½ ln 2 on the square one.
     pub fn critical_free_energy(self) -> Dd {
         match self {
             Self::Triangular => -clausen() * 2.5 / Dd::PI - Dd::ratio(4, 3).ln().ldexp(-2),

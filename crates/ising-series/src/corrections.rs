@@ -4,7 +4,8 @@ use crate::Lattice;
 use serde::{Deserialize, Serialize};
 use yanglee_dd::Dd;
 
-/// The terms of order H² and beyond in the scaling variables and the free energy:
+/// The terms of order H² and beyond in the scaling variables and the free energy, which extend
+/// Eq. (10), Eq. (13) and Eq. (14):
 ///
 /// - m = −C_τ τ a(τ) + H² `mass`(τ) + H⁴ `mass_quartic`(τ)
 /// - h = C_H c(τ) H + H³ `field`(τ)
@@ -18,17 +19,17 @@ use yanglee_dd::Dd;
 pub struct Corrections {
     /// The lattice that they belong to.
     pub lattice: Lattice,
-    /// μ_h b(τ)
+    /// μ_h b(τ), Eq. (53) and Eq. (54).
     pub mass: Vec<Dd>,
     /// The H⁴ term of m.
     pub mass_quartic: Vec<Dd>,
-    /// e_h d(τ)
+    /// e_h d(τ), Eq. (57) and Eq. (58).
     pub field: Vec<Dd>,
-    /// B(τ)
+    /// B(τ), Eq. (55).
     pub regular: Vec<Dd>,
     /// The H⁴ term of f_reg.
     pub regular_quartic: Vec<Dd>,
-    /// −C₀ ΔF/2 above T_c, the effect of irrelevant operators on the susceptibility.
+    /// −C₀ ΔF/2 above T_c, the effect of irrelevant operators on the susceptibility, Eq. (50).
     pub irrelevant: Vec<Dd>,
     /// The same below T_c.
     pub irrelevant_low: Vec<Dd>,
@@ -36,7 +37,7 @@ pub struct Corrections {
     /// its dependence on ξ.
     #[serde(default)]
     pub irrelevant_shape: [Dd; 3],
-    /// The factor of L² in f_sub.
+    /// The factor of L² in f_sub, Eq. (56).
     pub log_squared: Vec<Dd>,
     /// The factor of L³ in f_sub.
     pub log_cubed: Vec<Dd>,

@@ -6,7 +6,7 @@
 //!
 //! where P, Q, E and w = τ + … are series with rational coefficients. Integrating,
 //! f = f_c + E − (C_τ²/2π)(S ln(4/|τ|) + T) with S = ∫wP and T = ∫(S/τ − wQ). Comparing with
-//! f = m² ln m²/8π + A gives a(τ) and A(τ).
+//! f = m² ln m²/8π + A, Eq. (35), gives a(τ) and A(τ).
 
 use crate::series::{Scalar, Series};
 use crate::{Error, Lattice};
@@ -15,14 +15,15 @@ use yanglee_dd::Dd;
 /// The series in τ of one lattice.
 #[derive(Clone, Debug)]
 pub(crate) struct Expansion<T> {
+    /// The elliptic modulus, Eq. (42).
     pub k: Series<T>,
-    /// Δβ = β_c − β, divided by √2 on the square lattice to make it rational.
+    /// Δβ = β_c − β, Eq. (25) and Eq. (34), divided by √2 on the square lattice to make it rational.
     pub delta_beta: Series<T>,
-    /// a(τ) = √(2S)/τ
+    /// a(τ) = √(2S)/τ, Eq. (37).
     pub a: Series<T>,
-    /// c(τ) = (k√(1 + τ²)/a)^(1/8), from M = (1 − k²)^(1/8).
+    /// c(τ) = (k√(1 + τ²)/a)^(1/8), from M = (1 − k²)^(1/8): Eq. (40) and Eq. (44).
     pub c: Series<T>,
-    /// F_AF/k^(1/4), where F_AF = c²/a^(7/4).
+    /// F_AF/k^(1/4), where F_AF = c²/a^(7/4), Eq. (46).
     pub reduced_f_af: Series<T>,
     /// The three parts of A(τ) = f_c + E − (C_τ²/2π)(S ln 4C_τ + R), with R = T + S ln a.
     pub regular: [Series<T>; 3],
@@ -66,7 +67,7 @@ impl<T: Scalar> Expansion<T> {
 }
 
 impl Expansion<Dd> {
-    /// The coefficients of A(τ).
+    /// The coefficients of A(τ), Eq. (38).
     pub fn regular_part(&self, lattice: Lattice) -> Result<Vec<Dd>, Error> {
         let c_tau = lattice.c_tau()?;
         let (scale, log) = (c_tau * c_tau / Dd::PI.ldexp(1), c_tau.ldexp(2).ln());
@@ -79,7 +80,7 @@ impl Expansion<Dd> {
 }
 
 /// Δβ, E and w of the triangular lattice, where
-/// df/dβ = −coth 2β − e^(2β)(e^(4β) − 3) K(1/k)/(π tanh 2β) above T_c.
+/// df/dβ = −coth 2β − e^(2β)(e^(4β) − 3) K(1/k)/(π tanh 2β) above T_c: Eq. (33), corrected.
 fn triangular<T: Scalar>(k: &Series<T>) -> (Series<T>, Series<T>, Series<T>) {
     // Newton's method on k²y³(y + 2) = 2y + 1, y = (e^(4β) − 1)/2, doubles the known terms.
     let k2 = k * k;

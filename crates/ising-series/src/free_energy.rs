@@ -9,7 +9,8 @@ impl Lattice {
     ///
     /// On the triangular lattice it is f = −½ ln(4 sinh 2β) − ½⟨ln(r − cos φ₁ − cos φ₂ −
     /// cos(φ₁ + φ₂))⟩ with r = (3 + e^(8β))/(2(e^(4β) − 1)), and on the square lattice the same
-    /// with r = sinh 2β + 1/sinh 2β and without the third cosine.
+    /// with r = sinh 2β + 1/sinh 2β and without the third cosine. These are Eq. (29), with the
+    /// sign of that cosine corrected, and Eq. (30).
     pub fn free_energy(self, beta: Dd) -> Dd {
         if beta < Dd::ZERO {
             return f64::NAN.into();

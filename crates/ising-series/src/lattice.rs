@@ -24,12 +24,12 @@ pub enum Lattice {
     Honeycomb,
 }
 
-/// k = (τ + √(1 + τ²))², the same on every lattice.
+/// k = (τ + √(1 + τ²))², the same on every lattice, Eq. (4).
 pub fn modulus(tau: Dd) -> Dd {
     asinh(tau).ldexp(1).exp()
 }
 
-/// τ = (√k − 1/√k)/2
+/// τ = (√k − 1/√k)/2, Eq. (4).
 pub fn tau_from_modulus(k: Dd) -> Dd {
     (k - 1.0) / k.sqrt().ldexp(1)
 }
@@ -56,7 +56,7 @@ impl Lattice {
         }
     }
 
-    /// β_c: ¼ ln 3, ½ ln(1 + √2) and ½ ln(2 + √3).
+    /// β_c, Eq. (3): ¼ ln 3, ½ ln(1 + √2) and ½ ln(2 + √3).
     pub fn critical_beta(self) -> Dd {
         self.beta(Dd::ZERO)
     }
@@ -77,7 +77,7 @@ impl Lattice {
         if half.to_f64().abs() < 600.0 { half.sinh() } else { half.to_f64().sinh().into() }
     }
 
-    /// M = (1 − k²)^(1/8) below T_c, and 0 above.
+    /// M = (1 − k²)^(1/8) below T_c, Eq. (39), and 0 above.
     pub fn spontaneous_magnetization(self, beta: Dd) -> Dd {
         let ln_k = self.ln_modulus(beta);
         match ln_k.to_f64() {
@@ -90,6 +90,7 @@ impl Lattice {
 
     /// ln k, from k = 1/sinh² 2β or k² = (2y + 1)/(y³(y + 2)). Here y = (e^(4β) − 1)/2 on the
     /// triangular lattice and, by the star-triangle relation, 2 sinh² β on the honeycomb one.
+    /// The paper has the first two lattices, in Eq. (5) and Eq. (6).
     fn ln_modulus(self, beta: Dd) -> Dd {
         if beta == Dd::ZERO {
             return f64::INFINITY.into();

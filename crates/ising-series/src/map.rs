@@ -18,7 +18,7 @@ pub fn xi_from_z(z: Cdd) -> Cdd {
     -Cdd::I * z.powf(Dd::ratio(-15, 8))
 }
 
-/// z = (iξ)^(−8/15). It inverts [`xi_from_z`] for |arg z| < 8π/15.
+/// z = (iξ)^(−8/15), Eq. (76). It inverts [`xi_from_z`] for |arg z| < 8π/15.
 pub fn z_from_xi(xi: Cdd) -> Cdd {
     (Cdd::I * xi).powf(Dd::ratio(-8, 15))
 }
@@ -35,7 +35,7 @@ pub struct ScalingFields {
 /// The scaling variables at one temperature, on either side of T_c.
 ///
 /// It splits the free energy as f = m² ln m²/8π + m² G(ξ) + f_reg + f_sub, with ξ = h/|m|^(15/8).
-/// For complex H, |m| stands for the continuation of ±m from H = 0.
+/// This is Eq. (8) with Eq. (12). For complex H, |m| stands for the continuation of ±m from H = 0.
 #[derive(Clone, Debug)]
 pub struct ScalingMap {
     lattice: Lattice,
@@ -103,12 +103,12 @@ impl ScalingMap {
         self.beta
     }
 
-    /// m and h at the field H.
+    /// m and h at the field H, Eq. (10).
     pub fn fields(&self, field: Cdd) -> ScalingFields {
         ScalingFields { m: even(&self.mass, field), h: field * even(&self.field, field) }
     }
 
-    /// ξ = h/|m|^(15/8) at the field H.
+    /// ξ = h/|m|^(15/8) at the field H, Eq. (7).
     pub fn xi(&self, field: Cdd) -> Cdd {
         self.fields(field).h / self.mass_size(field).powf(Dd::ratio(15, 8))
     }
@@ -118,7 +118,8 @@ impl ScalingMap {
         z_from_xi(self.xi(field))
     }
 
-    /// The field H at which the scaling variable is ξ.
+    /// The field H at which the scaling variable is ξ. It solves Eq. (23) by iteration, in place
+    /// of the series in Eq. (24).
     pub fn field_at_xi(&self, xi: Cdd) -> Result<Cdd, Error> {
         // A contraction, at the rate of the H² terms relative to the leading ones.
         let mut field = Cdd::ZERO;
@@ -140,7 +141,7 @@ impl ScalingMap {
         self.field_at_xi(xi_from_z(z))
     }
 
-    /// G(ξ), from the lattice's free energy at the field H. An error δf gives δG = δf/|m|².
+    /// G(ξ) from the lattice's free energy at the field H, Eq. (22). An error δf gives δG = δf/|m|².
     pub fn scaling_function(&self, field: Cdd, free_energy: Cdd) -> Cdd {
         let m_squared = even(&self.mass, field).powi(2);
         // G enters f linearly but for small terms of f_sub: solve linear·G + quadratic·G² = rest.
@@ -151,7 +152,7 @@ impl ScalingMap {
         first * 2.0 / ((quadratic / linear * first * 4.0 + 1.0).sqrt() + 1.0)
     }
 
-    /// The lattice's free energy at the field H, given G(ξ): the inverse of
+    /// The lattice's free energy at the field H, given G(ξ), Eq. (8): the inverse of
     /// [`ScalingMap::scaling_function`].
     pub fn free_energy(&self, field: Cdd, g: Cdd) -> Cdd {
         let size = self.mass_size(field);
@@ -159,7 +160,7 @@ impl ScalingMap {
         size * size * (size.ln() / Dd::PI.ldexp(2) + g) + even(&self.background, field) + feedback
     }
 
-    /// χ = −∂²f/∂H² at H = 0, given G₂ above T_c or G̃₂ below.
+    /// χ = −∂²f/∂H² at H = 0, given G₂ above T_c or G̃₂ below: Eq. (45).
     pub fn susceptibility(&self, g2: Dd) -> Dd {
         let ([m, shift, _], size) = (self.mass, self.mass[0].abs());
         let singular = g2 * self.field[0].powi(2) / size.powf(Dd::ratio(7, 4));

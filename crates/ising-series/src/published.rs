@@ -33,7 +33,7 @@ fn table(rows: &[(usize, &str, f64)]) -> Vec<Published> {
         .collect()
 }
 
-/// G₂ to G₁₀ in G_high = G₂ξ² + G₄ξ⁴ + …
+/// G₂ to G₁₀ in G_high = G₂ξ² + G₄ξ⁴ + …, Eq. (15) and Table I.
 ///
 /// G₈ and G₁₀ are off by more than their stated errors: by 0.09 and by 22.
 pub fn g_high() -> Vec<Published> {
@@ -46,7 +46,7 @@ pub fn g_high() -> Vec<Published> {
     ])
 }
 
-/// G̃₁ to G̃₄ in G_low = G̃₁ξ + G̃₂ξ² + …
+/// G̃₁ to G̃₄ in G_low = G̃₁ξ + G̃₂ξ² + …, Eq. (16).
 pub fn g_low() -> Vec<Published> {
     table(&[
         (1, "-1.3578383417065954955689404918115757", 1e-30),
@@ -61,13 +61,14 @@ pub fn g_high_series(xi: Cdd) -> Cdd {
     g_high().iter().map(|term| xi.powi(term.power as i32) * term.value).sum()
 }
 
-/// C₀ = −2 C_H² G₂/C_τ^(7/4), the amplitude in χ ≈ C₀ τ^(−7/4).
+/// C₀ = −2 C_H² G₂/C_τ^(7/4), the amplitude in χ ≈ C₀ τ^(−7/4), Eq. (47).
 pub fn susceptibility_amplitude(lattice: Lattice) -> Result<Dd, crate::Error> {
     let scale = lattice.c_h()?.powi(2) / lattice.c_tau()?.powf(Dd::ratio(7, 4));
     Ok(-scale * g_high()[0].value * 2.0)
 }
 
-/// CGNP's ΔF/k^(1/4) = c₆τ⁶ + c₈τ⁸ + c₁₀τ¹⁰ on the triangular lattice, from τ⁰ on.
+/// CGNP's ΔF/k^(1/4) = c₆τ⁶ + c₈τ⁸ + c₁₀τ¹⁰ on the triangular lattice, from τ⁰ on:
+/// Eq. (51) and Eq. (52).
 pub fn reduced_delta_f() -> Vec<Dd> {
     let mut terms = vec![Dd::ZERO; 11];
     terms[6] = decimal("-0.1774838832948664");
@@ -76,6 +77,7 @@ pub fn reduced_delta_f() -> Vec<Dd> {
     terms
 }
 
+/// Eqs. (53) to (58), with the first term of Eq. (56) rebuilt from ΔF.
 pub(crate) fn corrections() -> Corrections {
     let lattice = Lattice::Triangular;
     let times = |factor: Dd, terms: &[Dd]| terms.iter().map(|&term| term * factor).collect();

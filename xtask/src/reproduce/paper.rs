@@ -3,8 +3,11 @@
 use anyhow::Result;
 use yanglee_table::DataPoint;
 
+/// Eq. (100).
 pub const Z0: &str = "2.4291691718(2)";
+/// Eq. (94).
 pub const Z0_INITIAL: &str = "2.429169172";
+/// Eq. (101).
 pub const XI0: &str = "0.18935060551(3)";
 
 /// The symbol, its name in `ising_series::Summary`, the digits printed, and a unit of the last.
@@ -44,25 +47,26 @@ pub const A_KL: [&str; 9] = [
     "0.0237701200 -0.0002697285",
     "0.0032474000",
 ];
+/// Eq. (102).
 pub const B0: &str = "0.0623126407";
 
-/// c_Ξ β(z) by power of v.
+/// Eq. (103): c_Ξ β(z) by power of v.
 pub const C_XI_BETA: &str = "0.01015847 0.0070108 0.009344 0.006279 -0.00058";
-/// c_ΞΞ/c_Ξ².
+/// Eq. (104): c_ΞΞ/c_Ξ².
 pub const C_XI_XI: &str = "7.69";
-/// c_Ξ₈ δ(z) by power of v.
+/// Eq. (105): c_Ξ₈ δ(z) by power of v.
 pub const C_XI8_DELTA: &str = "-0.00064 -0.00094";
 
-/// G₀(u) to G₃(u), each by power of u.
+/// Eq. (109): G₀(u) to G₃(u), each by power of u.
 pub const G_OF_U: [&str; 4] =
     ["0.09284 1.871 19.8 -371", "-2.5947 -26.154 -172", "9.076 171.35 2091", "-31.75 -878.7"];
-/// λ₁ and λ₂, the coefficients of λ in powers of u.
+/// Eq. (111): λ₁ and λ₂, the coefficients of λ in powers of u.
 pub const LAMBDA_OF_U: &str = "3.10916(2) 37.6(8)";
 
 /// ĝ₀, λ₁, λ₂ and α̂₀ of Xu and Zamolodchikov.
 pub const FIELD_THEORY: [&str; 4] = ["0.092746", "3.089±0.008", "38.4±1.6", "-1.32±0.05"];
 
-/// The slope, constant and correction of the exponent test, and the a₁,₀ that follows.
+/// The slope, constant and correction of Eq. (98), and the a₁,₀ of Eq. (106).
 pub const EXPONENT_FIT: [&str; 4] = ["-0.1650", "-1.204", "0.2197", "-0.236"];
 /// 5.010/6, "to within 0.2%".
 pub const EXPONENT: &str = "0.8350(17)";
