@@ -2,20 +2,19 @@
 
 use crate::sweep::Kind;
 use crate::{Record, Results};
-use std::io::{self, Write};
 use yanglee_dd::{Cdd, Dd};
-use yanglee_table::{Cell, CsvWriter};
+use yanglee_table::{Cell, csv_text};
 
 pub(crate) const OUTPUT_NAMES: [&str; 4] = ["phi.csv", "failed.csv", "points.csv", "plot.svg"];
 
-type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
+type Contents = fn(&Results) -> String;
 
-pub(crate) fn files(results: &Results) -> [(&'static str, Writer); 2] {
+pub(crate) fn files(results: &Results) -> [(&'static str, Contents); 2] {
     let [phi, failed, points, plot] = OUTPUT_NAMES;
     if results.sweep().is_phi() {
-        [(phi, write_phi), (failed, write_failed)]
+        [(phi, phi_table), (failed, failure_table)]
     } else {
-        [(points, write_points), (plot, write_plot)]
+        [(points, point_table), (plot, picture)]
     }
 }
 
@@ -25,36 +24,34 @@ fn coordinate(z: Cdd) -> [Cell; 2] {
 }
 
 /// Failed points go to a file of their own, so that any program can fit this one.
-fn write_phi(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+fn phi_table(results: &Results) -> String {
     let header = ["z_re", "z_im", "phi_re", "phi_im", "error", "tau", "bond_dim", "iterations"];
     let tau = match results.sweep().kind() {
         Kind::Phi(points) => Cell::from(points.tau()),
         Kind::Grid(_) => Cell::default(),
     };
-    let mut csv = CsvWriter::new(out, header)?;
-    results.values().try_for_each(|(at, phi)| {
+    let rows = results.values().map(|(at, phi)| {
         let value = [phi.value.re.into(), phi.value.im.into(), phi.error.into()];
         let method = [tau.clone(), phi.bond_dim.into(), phi.iterations.into()];
-        csv.row(coordinate(at[0]).into_iter().chain(value).chain(method))
-    })
+        coordinate(at[0]).into_iter().chain(value).chain(method)
+    });
+    csv_text(header, rows)
 }
 
-fn write_failed(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    let mut csv = CsvWriter::new(out, ["z_re", "z_im", "reason"])?;
-    results
-        .failures()
-        .try_for_each(|(at, reason)| csv.row(coordinate(at[0]).into_iter().chain([reason.into()])))
+fn failure_table(results: &Results) -> String {
+    let row = |(at, reason): (&[Cdd], &str)| coordinate(at[0]).into_iter().chain([reason.into()]);
+    csv_text(["z_re", "z_im", "reason"], results.failures().map(row))
 }
 
-fn write_points(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+fn point_table(results: &Results) -> String {
     const COLUMNS: &str = "free_energy_re free_energy_im error magnetization_re magnetization_im \
         magnetization_error correlation_length correlation_length_error bond_dim iterations failure";
     let names = results.sweep().coordinates();
     let parameters = names.iter().flat_map(|name| [format!("{name}_re"), format!("{name}_im")]);
-    let mut csv = CsvWriter::new(out, parameters.chain(COLUMNS.split(' ').map(String::from)))?;
-    results.records().try_for_each(|record| {
-        csv.row(record.at.iter().flat_map(|&value| coordinate(value)).chain(cells(record)))
-    })
+    let rows = results
+        .records()
+        .map(|record| record.at.iter().flat_map(|&value| coordinate(value)).chain(cells(record)));
+    csv_text(parameters.chain(COLUMNS.split(' ').map(String::from)), rows)
 }
 
 fn cells(record: &Record) -> [Cell; 11] {
@@ -77,6 +74,6 @@ fn cells(record: &Record) -> [Cell; 11] {
     ]
 }
 
-fn write_plot(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    out.write_all(results.to_svg().unwrap_or_default().as_bytes())
+fn picture(results: &Results) -> String {
+    results.to_svg().unwrap_or_default()
 }

@@ -24,4 +24,4 @@ pub use cells::MAX_COLUMNS;
 pub use error::Error;
 pub use points::{DataPoint, MAX_POINTS, MAX_TABLE_BYTES, parse_points, read_points};
 pub use text::{decode_text, read_text};
-pub use writer::{Cell, CsvWriter};
+pub use writer::{Cell, CsvWriter, csv_text};

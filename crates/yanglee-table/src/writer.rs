@@ -52,6 +52,7 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 }
 
 /// Writes comma-separated rows in UTF-8. Numbers keep all their digits and text stays text.
+/// For a file that Excel may open, use [`csv_text`].
 ///
 /// ```
 /// use yanglee_table::{Cell, CsvWriter};
@@ -70,14 +71,13 @@ impl<W: Write> CsvWriter<W> {
     /// Starts a table with its header.
     pub fn new(out: W, header: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<Self> {
         let mut writer = Self { out };
-        writer.row(header.into_iter().map(|title| Cell::from(title.as_ref())))?;
+        writer.row(titles(header))?;
         Ok(writer)
     }
 
     /// Writes one row.
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) -> io::Result<()> {
-        let cells: Vec<String> = cells.into_iter().map(|cell| cell.0).collect();
-        writeln!(self.out, "{}", cells.join(","))
+        self.out.write_all(line(cells).as_bytes())
     }
 
     /// Flushes the output and gives it back.
@@ -85,4 +85,35 @@ impl<W: Write> CsvWriter<W> {
         self.out.flush()?;
         Ok(self.out)
     }
+}
+
+/// A whole table as the text of a file.
+///
+/// Excel reads CSV in a legacy code page unless it begins with a byte-order mark. A table in ASCII
+/// gets none, since some other programs take the mark for a part of the first name.
+///
+/// ```
+/// use yanglee_table::{Cell, csv_text};
+///
+/// assert_eq!(csv_text(["name"], [[Cell::from("xi")]]), "name\nxi\n");
+/// assert_eq!(csv_text(["name"], [[Cell::from("ξ₀")]]), "\u{FEFF}name\nξ₀\n");
+/// ```
+pub fn csv_text(
+    header: impl IntoIterator<Item = impl AsRef<str>>,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell>>,
+) -> String {
+    let mut text = line(titles(header));
+    text.extend(rows.into_iter().map(line));
+    if !text.is_ascii() {
+        text.insert(0, '\u{FEFF}');
+    }
+    text
+}
+
+fn titles(header: impl IntoIterator<Item = impl AsRef<str>>) -> impl Iterator<Item = Cell> {
+    header.into_iter().map(|title| title.as_ref().into())
+}
+
+fn line(cells: impl IntoIterator<Item = Cell>) -> String {
+    Vec::from_iter(cells.into_iter().map(|cell| cell.0)).join(",") + "\n"
 }

@@ -1,24 +1,17 @@
 //! The report's tables as CSV.
 
 use super::{Block, Report};
-use anyhow::Result;
 use yanglee_dd::Dd;
-use yanglee_table::{Cell, CsvWriter};
+use yanglee_table::{Cell, csv_text};
 
-pub fn table(
-    columns: &[impl AsRef<str>],
-    rows: impl Iterator<Item = Vec<String>>,
-) -> Result<String> {
-    let mut csv = CsvWriter::new(Vec::new(), columns)?;
-    for row in rows {
-        // As text, a negative number would be guarded like a formula.
-        csv.row(row.into_iter().map(|text| text.parse::<Dd>().map_or(text.into(), Cell::from)))?;
-    }
-    Ok(String::from_utf8(csv.finish()?)?)
+pub fn table(columns: &[impl AsRef<str>], rows: impl Iterator<Item = Vec<String>>) -> String {
+    // As text, a negative number would be guarded like a formula.
+    let cell = |text: String| text.parse::<Dd>().map_or(text.into(), Cell::from);
+    csv_text(columns, rows.map(|row| row.into_iter().map(cell)))
 }
 
 /// The rows of all comparison tables, with values and errors in columns of their own.
-pub fn comparisons(report: &Report) -> Result<String> {
+pub fn comparisons(report: &Report) -> String {
     let mut lines = Vec::new();
     for block in report.blocks() {
         let Block::Comparisons { name, rows, .. } = block else { continue };

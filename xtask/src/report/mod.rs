@@ -187,13 +187,13 @@ impl Report {
         let mut files = vec![
             ("report.html".into(), html::page(self)),
             ("report.json".into(), serde_json::to_string_pretty(&json)? + "\n"),
-            ("checks.csv".into(), csv::table(&Check::COLUMNS, self.checks().map(Check::cells))?),
-            ("comparisons.csv".into(), csv::comparisons(self)?),
+            ("checks.csv".into(), csv::table(&Check::COLUMNS, self.checks().map(Check::cells))),
+            ("comparisons.csv".into(), csv::comparisons(self)),
         ];
         for block in self.blocks() {
             match block {
                 Block::Table { name, columns, rows, .. } => {
-                    files.push((format!("{name}.csv"), csv::table(columns, rows.iter().cloned())?));
+                    files.push((format!("{name}.csv"), csv::table(columns, rows.iter().cloned())));
                 }
                 Block::Figure { name, svg, .. } => files.push((format!("{name}.svg"), svg.clone())),
                 _ => {}

@@ -28,8 +28,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> Result<()> {
-    let store = console.wait("merging", |_| Store::merge(&args.sources, &args.out))?;
-    let verdict = report(&store, 0, console);
+    let mut store = console.wait("merging", |_| Store::merge(&args.sources, &args.out))?;
+    let verdict = report(&mut store, 0, console);
     let (missing, points) = (store.results().missing(), store.results().sweep().points());
     ensure!(
         missing == 0,

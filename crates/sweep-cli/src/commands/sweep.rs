@@ -116,6 +116,7 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
     let mut options = RunOptions::with_threads(args.threads.count());
     options.retry_failed = args.retry_failed;
     let mut store = Store::open(&args.out, &sweep, args.shard.unwrap_or(Shard::WHOLE))?;
+    warn(&mut store, console);
 
     let bar = console.progress_bar(sweep.points() as u64);
     let done = store.run(&options, |progress| {
@@ -126,7 +127,11 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
         }
     })?;
     drop(bar);
-    report(&store, done.finished, console)
+    report(&mut store, done.finished, console)
+}
+
+fn warn(store: &mut Store, console: &Console) {
+    store.new_warnings().iter().for_each(|warning| console.note(format!("warning: {warning}")));
 }
 
 #[derive(Serialize)]
@@ -143,8 +148,9 @@ struct Summary {
 }
 
 /// Shows the state of a store, and fails if any point of its own share did.
-pub fn report(store: &Store, computed: usize, console: &Console) -> Result<()> {
+pub fn report(store: &mut Store, computed: usize, console: &Console) -> Result<()> {
     const FAILURES_SHOWN: usize = 3;
+    warn(store, console);
     let results = store.results();
     let summary = Summary {
         points: results.sweep().points(),

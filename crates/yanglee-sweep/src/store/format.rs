@@ -48,7 +48,25 @@ impl Entry<'_> {
 /// The lines that a new file begins with.
 pub(super) fn head(sweep: &Sweep) -> String {
     let settings = Entry::Sweep(Box::new(Cow::Borrowed(sweep.settings())));
-    format!("{TITLE}{STORE_VERSION}\n{}", settings.line())
+    title() + &settings.line()
+}
+
+fn title() -> String {
+    format!("{TITLE}{STORE_VERSION}\n")
+}
+
+/// The file ends within its head, so it holds no point. A crash leaves such a file, or one of zero
+/// bytes, where syncs are not honoured.
+pub(super) fn is_cut_in_head(input: impl BufRead) -> bool {
+    let (mut input, mut start) = (input.take(MAX_LINE_BYTES), Vec::new());
+    if (0..2).any(|_| input.read_until(b'\n', &mut start).is_err()) || input.limit() == 0 {
+        return false;
+    }
+    let written = &start[..start.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    match written.strip_prefix(title().as_bytes()) {
+        Some(plan) => !plan.iter().any(|byte| b"\r\n".contains(byte)),
+        None => title().as_bytes().starts_with(written),
+    }
 }
 
 /// Where a writer carries on.
@@ -61,13 +79,13 @@ pub(super) struct End {
     pub(super) programs: Vec<String>,
 }
 
-/// Adds the points of one file to `results`, whose plan it must have. If there are no results yet,
-/// the file's plan starts them.
-pub(super) fn read(
+/// Adds the points of one file to the results that `results` gives for the file's sweep. They must
+/// have the same plan. The points before a damaged line are added too.
+pub(super) fn read<'a>(
     input: impl BufRead,
     path: &Path,
-    results: Option<Results>,
-) -> Result<(Results, End), Error> {
+    results: impl FnOnce(&Sweep) -> &'a mut Results,
+) -> Result<End, Error> {
     let mut lines = Lines { input, path, number: 0, line: Vec::new() };
     let mut end = End::default();
     lines.read_title()?;
@@ -80,7 +98,7 @@ pub(super) fn read(
         Ok(_) => return Err(lines.damaged("the plan is missing".into())),
         Err(cause) => return Err(lines.damaged(cause)),
     };
-    let mut results = results.unwrap_or_else(|| Results::new(&sweep));
+    let results = results(&sweep);
     if let Some(change) = sweep.settings().difference(results.sweep().settings()) {
         return Err(Error::PlanChanged { path: path.into(), change });
     }
@@ -103,7 +121,7 @@ pub(super) fn read(
         }
     }
     results.programs.extend(end.programs.iter().cloned());
-    Ok((results, end))
+    Ok(end)
 }
 
 struct Lines<'a, R> {

@@ -1,14 +1,20 @@
 //! The store: a folder in which a sweep saves each point as it finishes.
 
+mod disk;
 mod folder;
 mod format;
+mod reading;
+
+pub(crate) use reading::is_store;
 
 use crate::output::{self, OUTPUT_NAMES};
 use crate::{Error, Progress, Record, Results, RunOptions, Shard, Stretch, Sweep, runner};
-use format::{End, Entry};
+use disk::Disk;
+use format::Entry;
+use reading::{begun_files, open, read_all, read_other_shards};
 use std::borrow::Cow;
-use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Write};
+use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -20,8 +26,7 @@ const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 /// The one writer of a sweep's folder, or of one shard in it.
 #[derive(Debug)]
 pub struct Store {
-    folder: PathBuf,
-    shard: Shard,
+    disk: Disk,
     path: PathBuf,
     file: File,
     /// The bytes of the file that are whole lines.
@@ -30,18 +35,16 @@ pub struct Store {
     is_torn: bool,
     synced: Instant,
     results: Results,
-    _locks: Vec<File>,
 }
 
 impl Store {
     /// Opens the store in `folder`, or makes it. Points saved by any shard count as done.
     pub fn open(folder: impl AsRef<Path>, sweep: &Sweep, shard: Shard) -> Result<Self, Error> {
         let folder = folder.as_ref();
-        fs::create_dir_all(folder).map_err(Error::writing(folder))?;
-        let locks = folder::lock(folder, shard)?;
+        let mut disk = Disk::lock(folder, shard)?;
         let path = folder::store_file(folder, shard);
         let output = OUTPUT_NAMES.iter().map(|name| folder.join(name)).find(|path| path.exists());
-        let files = folder::store_files(folder)?;
+        let files = begun_files(folder)?;
         if let Some(path) = output.filter(|_| files.is_empty()) {
             let reason = "the sweep would overwrite this file, and no store stands beside it: \
                           move it, or use another folder";
@@ -49,30 +52,33 @@ impl Store {
         }
 
         let mut results = Results::new(sweep);
-        for other in files.iter().filter(|file| **file != path) {
-            (results, _) = read_file(other, Some(results))?;
-        }
+        read_other_shards(&mut disk, &files, &mut results)?;
         if !files.contains(&path) {
-            folder::replace(&path, shard, |out| out.write_all(format::head(sweep).as_bytes()))?;
+            disk.replace(&path, &format::head(sweep))?;
         }
-        let (results, end) = read_file(&path, Some(results))?;
+        let end = format::read(open(&path)?, &path, |_| &mut results)?;
         let file = File::options().append(true).open(&path).map_err(Error::writing(&path))?;
         let mut store = Self {
-            folder: folder.into(),
-            shard,
+            disk,
             path,
             file,
             length: end.length,
             is_torn: true,
             synced: Instant::now(),
             results,
-            _locks: locks,
         };
         store.append(if end.needs_line_end { "\n" } else { "" })?;
         if !end.programs.iter().any(|program| program == PROGRAM) {
             store.note_program(PROGRAM)?;
         }
+        store.sync()?;
         Ok(store)
+    }
+
+    /// What the store has had to go on without since the last call: locks or syncs that the file
+    /// system lacks, or the points of another shard that is damaged.
+    pub fn new_warnings(&mut self) -> &[String] {
+        self.disk.new_warnings()
     }
 
     /// Joins stores of one plan, such as its shards, into the store in `folder`, which may be one
@@ -81,7 +87,7 @@ impl Store {
         let merged = read_all(sources)?;
         let mut store = Self::open(folder, merged.sweep(), Shard::WHOLE)?;
         // Only what the merged file itself holds counts, so that it can stand alone afterwards.
-        let (mut held, _) = read_file(&store.path, None)?;
+        let mut held = Results::read(&store.path)?;
         std::mem::swap(&mut held, &mut store.results);
         for results in [&merged, &held] {
             for program in &results.programs {
@@ -145,14 +151,14 @@ impl Store {
 
     /// Writes the tables and the plot of the points in the folder: see [`Store::outputs`].
     pub fn write_outputs(&mut self) -> Result<(), Error> {
-        self.file.sync_data().map_err(Error::writing(&self.path))?;
-        if self.shard != Shard::WHOLE {
+        self.sync()?;
+        if self.disk.shard != Shard::WHOLE {
             // Other shards may have saved points meanwhile.
-            self.results = Results::read(&self.folder)?;
+            let files = begun_files(&self.disk.folder)?;
+            read_other_shards(&mut self.disk, &files, &mut self.results)?;
         }
-        for (name, write) in output::files(&self.results) {
-            let path = self.folder.join(name);
-            folder::replace(&path, self.shard, |out| write(&self.results, out))?;
+        for (name, contents) in output::files(&self.results) {
+            self.disk.replace(&self.disk.folder.join(name), &contents(&self.results))?;
         }
         Ok(())
     }
@@ -160,12 +166,12 @@ impl Store {
     /// The files that [`Store::write_outputs`] writes: `phi.csv` and `failed.csv` for a sweep of Φ,
     /// `points.csv` and `plot.svg` for a sweep of parameters.
     pub fn outputs(&self) -> Vec<PathBuf> {
-        output::files(&self.results).iter().map(|(name, _)| self.folder.join(name)).collect()
+        output::files(&self.results).iter().map(|(name, _)| self.disk.folder.join(name)).collect()
     }
 
     fn share(&self) -> impl Iterator<Item = Stretch> {
         let stretches = self.results.sweep().stretches().into_iter().enumerate();
-        stretches.filter(|(place, _)| self.shard.holds(*place)).map(|(_, stretch)| stretch)
+        stretches.filter(|(place, _)| self.disk.shard.holds(*place)).map(|(_, stretch)| stretch)
     }
 
     fn note_program(&mut self, program: &str) -> Result<(), Error> {
@@ -175,56 +181,24 @@ impl Store {
     }
 
     fn append(&mut self, line: &str) -> Result<(), Error> {
-        let failed = Error::writing(&self.path);
+        let failed = |cause| Error::writing(&self.path)(cause);
         if self.is_torn {
             // Through a handle of its own, since Windows cannot shorten a file opened to append.
-            let file = File::options().write(true).open(&self.path).map_err(&failed)?;
-            file.set_len(self.length).map_err(&failed)?;
+            let file = File::options().write(true).open(&self.path).map_err(failed)?;
+            file.set_len(self.length).map_err(failed)?;
         }
         self.is_torn = true;
-        self.file.write_all(line.as_bytes()).map_err(&failed)?;
+        self.file.write_all(line.as_bytes()).map_err(failed)?;
         if self.synced.elapsed() >= SYNC_INTERVAL {
-            self.file.sync_data().map_err(&failed)?;
-            self.synced = Instant::now();
+            self.sync()?;
         }
         (self.length, self.is_torn) = (self.length + line.len() as u64, false);
         Ok(())
     }
-}
 
-impl Results {
-    /// Reads a store: a folder with all its shards, or one of its files. It takes no lock, so the
-    /// sweep may still be running.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        read_all(&[path])
+    fn sync(&mut self) -> Result<(), Error> {
+        self.disk.sync(&self.file).map_err(Error::writing(&self.path))?;
+        self.synced = Instant::now();
+        Ok(())
     }
-
-    /// Reads the contents of one file of a store. `name` stands for it in errors.
-    pub fn from_reader(input: impl BufRead, name: impl AsRef<Path>) -> Result<Self, Error> {
-        format::read(input, name.as_ref(), None).map(|(results, _)| results)
-    }
-}
-
-/// The path is a folder, or a file with the ending of a store.
-pub(crate) fn is_store(path: &Path) -> bool {
-    path.is_dir() || path.extension().is_some_and(|ending| ending == "ron")
-}
-
-fn read_file(path: &Path, results: Option<Results>) -> Result<(Results, End), Error> {
-    format::read(BufReader::new(File::open(path).map_err(Error::reading(path))?), path, results)
-}
-
-fn read_all(sources: &[impl AsRef<Path>]) -> Result<Results, Error> {
-    let mut results = None;
-    for path in sources.iter().map(AsRef::as_ref) {
-        let files = if path.is_dir() { folder::store_files(path)? } else { vec![path.into()] };
-        if files.is_empty() {
-            let reason = "the folder holds no store: give one that a sweep has written to".into();
-            return Err(Error::NotAStore { path: path.into(), reason });
-        }
-        for file in files {
-            results = Some(read_file(&file, results)?.0);
-        }
-    }
-    results.ok_or_else(|| Error::InvalidArgument("no store was given".into()))
 }
