@@ -2,6 +2,7 @@
 
 mod documented;
 mod file_systems;
+mod links;
 mod manners;
 mod points;
 mod refusals;
