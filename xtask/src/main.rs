@@ -2,7 +2,9 @@
 
 mod bench;
 mod beyond;
+mod cache;
 mod corrections;
+mod phases;
 mod report;
 mod reproduce;
 
@@ -21,6 +23,8 @@ enum Task {
     Corrections(corrections::Measure),
     /// Time the solver beside the paper's algorithm
     Bench(bench::Bench),
+    /// Hold the choice of phase to cylinders and exact solutions, on seeded models
+    Phases(phases::Phases),
 }
 
 #[derive(Args)]
@@ -61,6 +65,7 @@ fn main() -> ExitCode {
         Task::Reproduce(task) => task.run(),
         Task::Corrections(task) => task.run(),
         Task::Bench(task) => task.run(),
+        Task::Phases(task) => task.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

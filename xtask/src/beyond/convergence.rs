@@ -1,9 +1,9 @@
 //! How Z₀ converges in τ, in the order of the fit, in N and in the solver's tolerance.
 
 use super::budget::Measured;
-use super::cache::Cache;
 use super::routes::from_edges;
 use super::survey::{Ladder, Sheet};
+use crate::cache::Cache;
 use crate::report::{Section, largest, short};
 use anyhow::Result;
 use rayon::prelude::*;

@@ -1,7 +1,6 @@
 //! `cargo xtask reproduce --beyond`: the edge and the couplings past the paper's precision.
 
 mod budget;
-mod cache;
 mod convergence;
 mod couplings;
 mod routes;
@@ -9,9 +8,10 @@ mod square;
 mod survey;
 mod taylor;
 
+use crate::cache::Cache;
 use crate::report::Report;
 use anyhow::Result;
-use cache::Cache;
+
 use indicatif::{ProgressBar, ProgressFinish};
 use ising_scaling::Lattice;
 use routes::{OneFit, from_edges};

@@ -1,8 +1,8 @@
 //! The square lattice on its own, and its published edges.
 
 use super::budget::Measured;
-use super::cache::Cache;
 use super::survey::Sheet;
+use crate::cache::Cache;
 use crate::report::{Comparison, Section, short};
 use anyhow::Result;
 use edge_search::{Lattice, Options, Temperature, ising_edge};

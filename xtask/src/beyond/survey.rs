@@ -1,6 +1,6 @@
 //! The free energies: the same rings of z around the edge at each τ of a ladder.
 
-use super::cache::Cache;
+use crate::cache::Cache;
 use anyhow::{Context, Result};
 use ising_scaling::{
     BondDim, Corrections, Isotherm, Lattice, Options, ScalingMap, Value, measured_corrections,

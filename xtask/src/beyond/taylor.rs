@@ -1,7 +1,7 @@
 //! The Taylor coefficients of the scaling functions, some of which are known exactly.
 
 use super::budget::Measured;
-use super::cache::Cache;
+use crate::cache::Cache;
 use crate::report::{Section, largest};
 use anyhow::{Context, Result};
 use ising_scaling::{GCoefficient, Phase, ScalingOptions, g_coefficients, measured_corrections};

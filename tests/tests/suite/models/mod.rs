@@ -6,6 +6,7 @@ mod helix;
 mod methods;
 mod phases;
 mod random;
+mod seeded;
 
 use ctm_core::{Cdd, Dd, Options};
 use ising_series::Lattice;
