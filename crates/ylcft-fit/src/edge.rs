@@ -2,16 +2,12 @@
 
 use crate::Error;
 use crate::model::ansatz::{Ansatz, LATTICE, Sample};
-use crate::search::annealing::{ORDERS, converge, finish, scan};
+use crate::search::annealing::{converge, finish, scan};
 use crate::search::marquardt::{Data, State};
+use crate::tuning::{MAX_AMPLITUDE_ERROR, MAX_EDGE_ERROR, MIN_POINTS, ORDERS, ROUNDING};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use serde::Serialize;
 use yanglee_dd::{Cdd, Dd};
-
-/// The least number of distinct points that a fit accepts.
-pub const MIN_POINTS: usize = 16;
-/// No value is taken to be more precise than this share of the largest.
-const ROUNDING: f64 = 1e-28;
 
 /// An edge singularity of a lattice model.
 #[derive(Clone, Debug, Serialize)]
@@ -76,18 +72,19 @@ pub(crate) fn distinct(mut samples: Vec<Sample>) -> Result<Vec<Sample>, Error> {
     Ok(samples)
 }
 
-/// x₀, if the fit sees a singularity there. The error bars are linear, so they hold only while
-/// they are small.
+/// x₀, if the fit sees a singularity there.
 pub(crate) fn located(
     state: &State,
     uncertainty: &Uncertainty,
     samples: &[Sample],
 ) -> Result<Estimate, Error> {
-    let edge = uncertainty.parameter(state, state.ansatz.edge());
+    let edge = uncertainty.parameter(state, state.ansatz.edge_index());
     let leading = uncertainty.parameter(state, 1);
     let mut distances: Vec<f64> = samples.iter().map(|s| (s.x - edge.value).norm()).collect();
     let median = *distances.select_nth_unstable_by(samples.len() / 2, f64::total_cmp).1;
-    if leading.error < 0.5 * leading.value.to_f64().abs() && edge.error < 0.005 * median {
+    if leading.error < MAX_AMPLITUDE_ERROR * leading.value.to_f64().abs()
+        && edge.error < MAX_EDGE_ERROR * median
+    {
         return Ok(edge);
     }
     Err(Error::NoEdge(

@@ -1,4 +1,4 @@
-//! The paper's direct test of the exponent 5/6 (num6, num6a).
+//! The paper's direct test of the exponent 5/6, by Eq. (97).
 
 use crate::{Equation, Error, Point, least_squares};
 use serde::Serialize;
@@ -9,7 +9,7 @@ const STENCIL: usize = 5;
 /// Derivatives that the fit and its check with one more term need.
 const MIN_DERIVATIVES: usize = 5;
 
-/// The fit ln Im Φ′(Z₀ + iε) = `slope`·ln ε + `intercept` + `correction`·ε^(5/6).
+/// The fit ln Im Φ′(Z₀ + iε) = `slope`·ln ε + `intercept` + `correction`·ε^(5/6), Eq. (98).
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ExponentTest {
@@ -23,7 +23,7 @@ pub struct ExponentTest {
     pub intercept: f64,
     /// The coefficient of ε^(5/6).
     pub correction: f64,
-    /// a₁,₀ = −6 e^intercept/(5 Z₀² sin(π/12)), a rough value.
+    /// a₁,₀ = −6 e^intercept/(5 Z₀² sin(π/12)), a rough value: Eq. (106).
     pub amplitude: f64,
     /// ε and Im Φ′(Z₀ + iε), which is positive.
     pub derivatives: Vec<(f64, f64)>,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use yanglee_dd::Cdd;
 
-/// One value of the scaling function Φ(z) = z² G(z).
+/// One value of the scaling function Φ(z) = z² G(z), Eq. (75).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
     /// z.
@@ -18,15 +18,15 @@ pub struct Point {
     pub error: Option<f64>,
 }
 
-/// The form that is fitted, with v = z − Z₀.
+/// The form that is fitted, with v = z − Z₀, Eq. (78).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Model {
-    /// G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾), with the TT̄ term summed to all orders.
+    /// G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾), with the TT̄ term summed to all orders: Eqs. (88) and (89).
     #[default]
     Resummed,
-    /// G = b₀ v^(19/6) + Σ a_{k,l} v^(5k/6 + l), with independent coefficients.
+    /// G = b₀ v^(19/6) + Σ a_{k,l} v^(5k/6 + l), with independent coefficients: Eq. (93).
     Linear,
 }
 

@@ -3,15 +3,16 @@
 use crate::edge::{distinct, located};
 use crate::model::ansatz::{Ansatz, ISOTROPIC, Sample};
 use crate::model::expansion::Expansion;
-use crate::search::annealing::{ORDERS, converge, finish, scan};
+use crate::search::annealing::{converge, finish, scan};
 use crate::search::marquardt::{Data, State};
+use crate::tuning::{MAX_SCANS, ORDERS, RANGE_SETTLED, ROUNDING};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use crate::{Error, Model, Options, Point};
 use serde::Serialize;
 use yanglee_dd::{Cdd, Dd};
 
-/// The fitted scaling function. Each error is a 95% interval that includes the spread over
-/// truncation orders. Each list goes by the power of v = z − Z₀, from 0.
+/// The fitted scaling function. Each error is that of an [`Estimate`].
+/// Each list goes by the power of v = z − Z₀, from 0.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Fit {
@@ -45,7 +46,7 @@ pub struct Fit {
     pub points: usize,
     /// Parameters of the model.
     pub parameters: usize,
-    /// How many of them the data determine. The rest is lost rank, which the damping fills in.
+    /// How many of them the data determine. The rest is lost rank, which the prior fills in.
     pub rank: usize,
     /// The root mean square of the real and imaginary parts of the residuals of the points used.
     pub rms_residual: f64,
@@ -81,6 +82,19 @@ impl Fit {
     pub fn phi(&self, z: Cdd) -> Option<Cdd> {
         self.curve.0.value(&self.curve.1, z).map(|g| g * z * z)
     }
+
+    /// Adds to each error what the data's finite τ leaves in that coefficient. It is smooth in z,
+    /// so no fit can see it.
+    pub fn widen(&mut self, lattice_errors: &Expansion<f64>) {
+        self.expansion = self.expansion.zip([lattice_errors], |own, extra| Estimate {
+            error: own.error + extra[0],
+            lattice_error: own.lattice_error + extra[0],
+            ..*own
+        });
+        let Expansion { z0, xi0, g, lambda, alpha, .. } = &self.expansion;
+        (self.z0_error, self.xi0_error) = (z0.error, xi0.error);
+        [self.g_error, self.lambda_error, self.alpha_error] = [g, lambda, alpha].map(|e| errors(e));
+    }
 }
 
 /// Fits Z₀ and the effective couplings to values of Φ(z). It needs no starting value, and its time
@@ -109,7 +123,8 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
                 }
             })?;
         rounds += 1;
-        let settled = rounds == 3 || within.len().abs_diff(near.len()) * 50 <= near.len();
+        let changed = within.len().abs_diff(near.len());
+        let settled = rounds == MAX_SCANS || changed * RANGE_SETTLED <= near.len();
         near = within;
         if settled {
             break (state, centre, limit);
@@ -139,7 +154,8 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
 /// G = Φ/z² at each point. Points with no error get one at the rounding level, which the fit then
 /// scales up to their scatter.
 fn samples(points: &[Point]) -> Result<Vec<Sample>, Error> {
-    let rounding = 1e-27 * points.iter().map(|p| p.phi.norm()).fold(1e-100, f64::max).min(1e100);
+    let rounding =
+        10.0 * ROUNDING * points.iter().map(|p| p.phi.norm()).fold(1e-100, f64::max).min(1e100);
     let sample = |(index, point): (usize, &Point)| {
         let sigma = point.error.unwrap_or(rounding);
         Error::check_point(index, point.z.is_finite() && point.phi.is_finite(), sigma)?;
@@ -159,26 +175,21 @@ fn samples(points: &[Point]) -> Result<Vec<Sample>, Error> {
 /// Every coefficient with its error. A difference in double-double gives 16-digit derivatives.
 fn estimates(state: &State, uncertainty: &Uncertainty) -> Expansion<Estimate> {
     let (ansatz, parameters) = (&state.ansatz, &state.problem.parameters);
-    let values = Expansion::new(ansatz, parameters);
-    let flat = |expansion: &Expansion<Dd>| {
-        let mut list = Vec::new();
-        expansion.map(|&value| list.push(value));
-        list
-    };
-    let centre = flat(&values);
-    let derivatives = |index: usize| -> Vec<Dd> {
-        let step = 1e-16 * parameters[index].to_f64().abs().max(1e-3);
+    let shift = |index: usize| 1e-16 * parameters[index].to_f64().abs().max(1e-3);
+    let moved = |index: usize| {
         let mut moved = parameters.clone();
-        moved[index] += step;
-        let moved = flat(&Expansion::new(ansatz, &moved));
-        moved.iter().zip(&centre).map(|(&moved, &centre)| (moved - centre) / step).collect()
+        moved[index] += shift(index);
+        Expansion::new(ansatz, &moved)
     };
-    let jacobian: Vec<_> = (0..ansatz.len()).map(derivatives).collect();
-    let mut position = 0;
-    values.map(|&value| {
-        position += 1;
-        uncertainty.estimate(value, |index| jacobian[index][position - 1])
+    let moved: Vec<_> = (0..ansatz.len()).map(moved).collect();
+    Expansion::new(ansatz, parameters).zip(&moved, |&value, moved| {
+        uncertainty.estimate(value, |index| (moved[index] - value) / shift(index))
     })
+}
+
+/// The errors of the values once they are rounded to `f64`.
+fn errors(list: &[Estimate]) -> Vec<f64> {
+    list.iter().map(|e| e.error + e.value.low().abs()).collect()
 }
 
 fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error> {
@@ -193,7 +204,6 @@ fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error>
         )));
     }
     let values = |list: &[Estimate]| list.iter().map(|e| e.value.to_f64()).collect();
-    let errors = |list: &[Estimate]| list.iter().map(|e| e.error + e.value.low().abs()).collect();
     Ok(Fit {
         z0: edge.value,
         z0_error: edge.error,

@@ -1,15 +1,13 @@
-//! Error bars: the covariance of the damped fit, and the spread over truncation orders.
+//! Error bars: the covariance of the fit, and the spread over truncation orders.
 
 use crate::Error;
 use crate::linear::qr::Triangle;
 use crate::model::ansatz::Sample;
 use crate::model::resummed::TIED;
 use crate::search::marquardt::State;
+use crate::tuning::{FEWEST_RUNS, RULED_OUT, SECTOR, STUCK};
 use serde::Serialize;
 use yanglee_dd::Dd;
-
-/// An order is ruled out if it makes the data e³ = 20 times less probable than the best one.
-const RULED_OUT: f64 = 6.0;
 
 /// A fitted quantity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -17,13 +15,15 @@ const RULED_OUT: f64 = 6.0;
 pub struct Estimate {
     /// The value.
     pub value: Dd,
-    /// The half-width of an interval that holds the true value at least 95 times in 100: the two
-    /// parts below in quadrature.
+    /// An estimate meant to cover the truth, at least 95 times in 100: the next two parts in
+    /// quadrature, plus the third.
     pub error: f64,
     /// The part due to the noise of the data.
     pub noise_error: f64,
     /// The part due to the high orders: their unknown size, and the spread over truncations.
     pub order_error: f64,
+    /// The part due to the finite τ of the data, if [`Fit::widen`](crate::Fit::widen) added it.
+    pub lattice_error: f64,
 }
 
 /// The edge as found by the fit that stops at one power of v.
@@ -51,15 +51,13 @@ pub(crate) struct Uncertainty {
     pub truncations: Vec<Truncation>,
     /// The scatter of the data in units of σ; at least 1.
     pub noise: f64,
-    /// The number of parameters that the data, rather than the damping, determine.
+    /// The number of parameters that the data, rather than the prior, determine.
     pub determined: f64,
 }
 
 /// The scatter, in units of σ, of sums of neighbouring residuals along each ray. Errors that
 /// neighbours share do not average out, and make this larger than the scatter of single points.
 fn correlated_scatter(state: &State, samples: &[Sample]) -> f64 {
-    const SECTOR: f64 = std::f64::consts::PI / 12.0;
-    const FEWEST_RUNS: usize = 6;
     let mut residuals = Vec::new();
     for sample in samples {
         let fitted = state.ansatz.value(&state.problem.parameters, sample.x).unwrap_or(sample.y);
@@ -82,8 +80,8 @@ impl Uncertainty {
     pub fn new(state: &State, samples: &[Sample]) -> Result<Self, Error> {
         let State { ansatz, problem, .. } = state;
         let unknowns = ansatz.by_power();
-        let stiffness = state.damping.stiffness(ansatz);
-        let solved = problem.solve(ansatz, &unknowns, &state.damping, &[]);
+        let stiffness = state.prior.stiffness(ansatz);
+        let solved = state.posterior();
         if !solved.triangle.dependent().is_empty() {
             return Err(Error::NoEdge(
                 "the fit loses rank, as it does for values with no singular part or for points \
@@ -91,7 +89,7 @@ impl Uncertainty {
                     .into(),
             ));
         }
-        if state.chi_squared - solved.chi_squared > 25.0 * solved.noise * solved.noise {
+        if state.chi_squared - solved.chi_squared > STUCK * solved.noise * solved.noise {
             return Err(Error::NoEdge("the fit does not converge".into()));
         }
         // The conditions of the resummed form need their coefficients present.
@@ -103,7 +101,7 @@ impl Uncertainty {
             let moved = problem.moved(ansatz, &unknowns, &solved.triangle.solve(count));
             let admitted = solved.costs[count - 1] < least + RULED_OUT || count == unknowns.len();
             let order = f64::from(ansatz.sixths(index)) / 6.0;
-            truncations.push(Truncation { order, edge: moved[ansatz.edge()], admitted });
+            truncations.push(Truncation { order, edge: moved[ansatz.edge_index()], admitted });
             if admitted {
                 shifts.push(unknowns.iter().map(|&i| moved[i] - problem.parameters[i]).collect());
             }
@@ -126,14 +124,16 @@ impl Uncertainty {
         let white = self.triangle.whiten(&gradient);
         let variance: f64 = white.iter().map(|w| w.to_f64().powi(2)).sum();
         let covariances = self.triangle.substitute(white, gradient.len());
-        let damped = covariances.iter().zip(&self.stiffness).map(|(c, s)| (c.to_f64() * s).powi(2));
-        let unknown_size = damped.sum::<f64>().min(variance);
+        let from_prior =
+            covariances.iter().zip(&self.stiffness).map(|(c, s)| (c.to_f64() * s).powi(2));
+        let unknown_size = from_prior.sum::<f64>().min(variance);
         let change =
             |shift: &Vec<Dd>| shift.iter().zip(&gradient).map(|(&s, &g)| s * g).sum::<Dd>();
         let spread = self.shifts.iter().map(|s| change(s).to_f64().abs()).fold(0.0, f64::max);
         let noise_error = self.coverage * (variance - unknown_size).sqrt();
         let order_error = (self.coverage * unknown_size.sqrt()).hypot(spread);
-        Estimate { value, error: noise_error.hypot(order_error), noise_error, order_error }
+        let error = noise_error.hypot(order_error);
+        Estimate { value, error, noise_error, order_error, lattice_error: 0.0 }
     }
 
     /// The estimate of one parameter.

@@ -19,9 +19,10 @@ impl Column {
         Self { hi: zeros.clone(), lo: zeros }
     }
 
-    pub fn from_slice(values: &[Dd]) -> Self {
-        let mut column = Self::zeros(values.len());
-        values.iter().enumerate().for_each(|(row, &value)| column.set(row, value));
+    /// These entries, each in its row, and zeros.
+    pub fn with(rows: usize, entries: impl Iterator<Item = (usize, Dd)>) -> Self {
+        let mut column = Self::zeros(rows);
+        entries.for_each(|(row, entry)| column.set(row, entry));
         column
     }
 

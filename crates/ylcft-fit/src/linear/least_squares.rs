@@ -44,9 +44,22 @@ pub struct LinearFit {
 /// # Ok::<(), ylcft_fit::Error>(())
 /// ```
 pub fn least_squares(equations: &[Equation]) -> Result<LinearFit, Error> {
+    least_squares_with_priors(equations, &[])
+}
+
+/// As [`least_squares`], with the priors cⱼ = 0 ± `sizes[j]`. An infinite or absent size leaves cⱼ
+/// free.
+pub fn least_squares_with_priors(
+    equations: &[Equation],
+    sizes: &[f64],
+) -> Result<LinearFit, Error> {
     let unknowns = equations.first().map_or(1, |first| first.basis.len());
-    if equations.len() < unknowns {
-        return Err(Error::TooFewPoints { found: equations.len(), needed: unknowns });
+    let found = equations.len() + sizes.iter().take(unknowns).filter(|s| s.is_finite()).count();
+    if equations.is_empty() || found < unknowns {
+        return Err(Error::TooFewPoints { found, needed: unknowns });
+    }
+    if !sizes.iter().all(|&size| size > 0.0) {
+        return Err(Error::InvalidOptions("the size of a prior must be positive".into()));
     }
     for (index, Equation { basis, value, sigma }) in equations.iter().enumerate() {
         if basis.len() != unknowns {
@@ -54,18 +67,23 @@ pub fn least_squares(equations: &[Equation]) -> Result<LinearFit, Error> {
         }
         Error::check_point(index, basis.iter().chain([value]).all(|x| x.is_finite()), *sigma)?;
     }
+    let rows = equations.len() + sizes.len();
     let weighted = |entry: &dyn Fn(&Equation) -> Dd| {
-        Column::from_slice(&equations.iter().map(|e| entry(e) / e.sigma).collect::<Vec<_>>())
+        Column::with(rows, equations.iter().map(|e| entry(e) / e.sigma).enumerate())
     };
-    let mut qr = Qr::new(equations.len(), weighted(&|e| e.value));
+    let mut qr = Qr::new(rows, weighted(&|e| e.value));
     for j in 0..unknowns {
-        qr.push(weighted(&|e| e.basis[j]));
+        let column = weighted(&|e| e.basis[j]);
+        match sizes.get(j).filter(|size| size.is_finite()) {
+            Some(&size) => qr.push_with_prior(column, equations.len() + j, Dd::ONE / size),
+            None => qr.push(column),
+        };
     }
     let triangle = qr.triangle().clone();
     Ok(LinearFit {
         coefficients: triangle.solve(unknowns),
         chi_squared: qr.misfit(),
-        degrees_of_freedom: equations.len() - triangle.pivots.len(),
+        degrees_of_freedom: found - triangle.pivots.len(),
         dependent: triangle.dependent(),
         triangle,
     })

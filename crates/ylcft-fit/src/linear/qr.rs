@@ -4,10 +4,8 @@
 //! pivoted: their order is their priority, and the fit to any leading columns comes at no cost.
 
 use crate::linear::column::Column;
+use crate::tuning::ROUNDING;
 use yanglee_dd::Dd;
-
-/// A column is dependent if less than this share of it lies outside the span of those before it.
-const DEPENDENT: f64 = 1e-28;
 
 /// The factorisation of the columns pushed so far, and its action on one target vector.
 pub(crate) struct Qr {
@@ -48,7 +46,7 @@ impl Qr {
             entries.push(column.take(row) * scale);
         }
         let (row, size) = (self.reflectors.len(), column.dot(&column).sqrt());
-        if row < self.rows && size > full_size * DEPENDENT {
+        if row < self.rows && size > full_size * ROUNDING {
             let first = column.get(row);
             let diagonal = if first > Dd::ZERO { -size } else { size };
             column.set(row, first - diagonal);
@@ -61,6 +59,13 @@ impl Qr {
         }
         self.triangle.columns.push(entries);
         size.to_f64() * scale
+    }
+
+    /// As [`Qr::push`], for a coefficient with the prior 0 ± 1/`stiffness`. A prior is one more
+    /// equation, in a `row` that no other column uses.
+    pub fn push_with_prior(&mut self, mut column: Column, row: usize, stiffness: Dd) -> f64 {
+        column.set(row, stiffness);
+        self.push(column)
     }
 
     /// The sum of squared residuals of the best fit by the columns so far.

@@ -1,4 +1,4 @@
-//! The singular expansion y = Σ c v^(kσ + l), with v = x − x₀ and σ = 5/6, and its Jacobian.
+//! The singular expansion y = Σ c v^(kp + l) of Eq. (93), with v = x − x₀ and p = 5/6.
 
 use crate::linear::column::Column;
 use yanglee_dd::{Cdd, Dd};
@@ -29,7 +29,7 @@ pub(crate) const ISOTROPIC: Families = &[(0, 0), (1, 0), (2, 0), (3, 0), (4, 0),
 /// A lattice adds descendants of φ with spin. Spin 4 gives v^(13/6) at second order.
 pub(crate) const LATTICE: Families = &[(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (5, -2)];
 
-/// v^(kσ + l)
+/// v^(kp + l)
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Power {
     pub k: i32,
@@ -43,7 +43,7 @@ impl Power {
     }
 }
 
-/// A truncated expansion. Its parameters are the c by rising power, then x₀, then σ if it is free.
+/// A truncated expansion. Its parameters are the c by rising power, then x₀, then p if it is free.
 #[derive(Clone, Debug)]
 pub(crate) struct Ansatz {
     families: Families,
@@ -55,7 +55,7 @@ pub(crate) struct Ansatz {
     pub free_exponent: bool,
 }
 
-/// v^(5/6): two Newton steps cost a tenth of a logarithm and an exponential.
+/// v^(5/6): two Newton iterations cost a tenth of a logarithm and an exponential.
 fn five_sixths(v: Cdd) -> Cdd {
     let mut inverse_root = Cdd::from(v.to_c64().powf(-1.0 / 6.0));
     for _ in 0..2 {
@@ -81,31 +81,31 @@ impl Ansatz {
     }
 
     /// The position of x₀ among the parameters, which is also the number of c.
-    pub fn edge(&self) -> usize {
+    pub fn edge_index(&self) -> usize {
         self.powers.len()
     }
 
     pub fn len(&self) -> usize {
-        self.edge() + 1 + usize::from(self.free_exponent)
+        self.edge_index() + 1 + usize::from(self.free_exponent)
     }
 
-    /// The power of v, in sixths, that a parameter multiplies; 0 for x₀ and σ.
+    /// The power of v, in sixths, that a parameter multiplies; 0 for x₀ and p.
     pub fn sixths(&self, index: usize) -> i32 {
         self.powers.get(index).map_or(0, |power| power.sixths())
     }
 
-    /// x₀ and σ, then the c: each truncation is a beginning of this list.
+    /// x₀ and p, then the c: each truncation is a beginning of this list.
     pub fn by_power(&self) -> Vec<usize> {
-        (self.edge()..self.len()).chain(0..self.edge()).collect()
+        (self.edge_index()..self.len()).chain(0..self.edge_index()).collect()
     }
 
     pub fn exponent(&self, parameters: &[Dd]) -> Dd {
-        if self.free_exponent { parameters[self.edge() + 1] } else { Dd::ratio(5, 6) }
+        if self.free_exponent { parameters[self.edge_index() + 1] } else { Dd::ratio(5, 6) }
     }
 
     /// The powers of v at x; `None` at the edge and on the cut.
     pub fn basis(&self, parameters: &[Dd], x: Cdd) -> Option<Vec<Cdd>> {
-        let v = x - parameters[self.edge()];
+        let v = x - parameters[self.edge_index()];
         if !v.is_finite() || (v.im == Dd::ZERO && v.re <= Dd::ZERO) {
             return None;
         }
@@ -122,9 +122,9 @@ impl Ansatz {
         Some(self.basis(parameters, x)?.iter().zip(parameters).map(|(&b, &c)| b * c).sum())
     }
 
-    /// dy/dx₀, and dy/dσ if σ is free, from the `basis` at x.
+    /// dy/dx₀, and dy/dp if p is free, from the `basis` at x.
     pub fn slopes(&self, parameters: &[Dd], x: Cdd, basis: &[Cdd]) -> Vec<Cdd> {
-        let v = x - parameters[self.edge()];
+        let v = x - parameters[self.edge_index()];
         let (mut times_k, mut times_l) = (Cdd::ZERO, Cdd::ZERO);
         for ((power, &b), &c) in self.powers.iter().zip(basis).zip(parameters) {
             times_k += b * (c * f64::from(power.k));

@@ -12,29 +12,29 @@ use yanglee_dd::Dd;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Expansion<T> {
-    /// Z₀.
+    /// Z₀, Eq. (100).
     pub z0: T,
-    /// ξ₀ = Z₀^(−15/8).
+    /// ξ₀ = Z₀^(−15/8), Eq. (77).
     pub xi0: T,
-    /// ĝ, of the analytic part g(z) in G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾).
+    /// ĝ of Eq. (90), the analytic part in G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾): Table III.
     pub g: Vec<T>,
-    /// λ̂, of the coupling in M = C_YL λ^(5/12). λ̂₀ = 0.
+    /// λ̂ of Eq. (84), the coupling in M = C_YL λ^(5/12), Eq. (85). λ̂₀ = 0.
     pub lambda: Vec<T>,
-    /// α̂, of the TT̄ coupling.
+    /// α̂ of Eq. (84), the TT̄ coupling.
     pub alpha: Vec<T>,
-    /// `a[k][l]` of G = b₀ v^(19/6) + Σ a_{k,l} v^(5k/6 + l), for k ≤ 5.
+    /// `a[k][l]` of G = b₀ v^(19/6) + Σ a_{k,l} v^(5k/6 + l), for k ≤ 5: Table IV.
     pub a: Vec<Vec<T>>,
-    /// b₀.
+    /// b₀, Eq. (102).
     pub b0: T,
-    /// c_Ξ β(z), of F⁽⁰⁾ = f_YL M² + c_Ξ β M^(38/5) + c_ΞΞ β² M^(66/5) + c_Ξ₈ δ M^(78/5).
+    /// c_Ξ β(z), Eq. (103), in F⁽⁰⁾ = f_YL M² + c_Ξ β M^(38/5) + c_ΞΞ β² M^(66/5) + c_Ξ₈ δ M^(78/5).
     pub c_beta: Vec<T>,
-    /// c_ΞΞ/c_Ξ².
+    /// c_ΞΞ/c_Ξ², Eq. (104).
     pub c_xi_xi: T,
-    /// c_Ξ₈ δ(z).
+    /// c_Ξ₈ δ(z), Eq. (105).
     pub c_delta: Vec<T>,
-    /// `g_u[k]` is G_k(u) of G = Σ G_k(u) u^(5k/6), for k ≤ 3 and up to u³.
+    /// `g_u[k]` is G_k(u) of G = Σ G_k(u) u^(5k/6), for k ≤ 3 and up to u³: Eq. (108) and Eq. (109).
     pub g_u: Vec<Vec<T>>,
-    /// λ as a series in u: 0, λ₁, λ₂, λ₃.
+    /// λ as a series in u: 0, λ₁, λ₂, λ₃ of Eq. (110).
     pub lambda_u: Vec<T>,
 }
 
@@ -56,6 +56,21 @@ impl<T> Expansion<T> {
             lambda_u: self.lambda_u.iter().map(&mut f).collect(),
         }
     }
+
+    /// Applies `f` to every number and its counterparts in `others`.
+    pub fn zip<'a, S: Copy + 'a, U>(
+        &self,
+        others: impl IntoIterator<Item = &'a Expansion<S>>,
+        mut f: impl FnMut(&T, Vec<S>) -> U,
+    ) -> Expansion<U> {
+        let listed = |other: &Expansion<S>| {
+            let mut list = Vec::new();
+            other.map(|&number| list.push(number));
+            list.into_iter()
+        };
+        let mut others: Vec<_> = others.into_iter().map(listed).collect();
+        self.map(|own| f(own, others.iter_mut().filter_map(Iterator::next).collect()))
+    }
 }
 
 /// ln Γ(x) − ½ ln 2π, by Stirling's series at x + 100.
@@ -67,7 +82,7 @@ fn reduced_ln_gamma(x: Dd) -> Dd {
     (y - 0.5) * y.ln() - y + tail - (0..100).map(|n| x + f64::from(n)).product::<Dd>().ln()
 }
 
-/// C_YL = 2^(19/12) √π (Γ(3/5) Γ(4/5))^(5/12) / (5^(5/16) Γ(2/3) Γ(5/6)).
+/// C_YL = 2^(19/12) √π (Γ(3/5) Γ(4/5))^(5/12) / (5^(5/16) Γ(2/3) Γ(5/6)), Eq. (86).
 pub fn c_yl() -> Dd {
     static VALUE: LazyLock<Dd> = LazyLock::new(|| {
         let ln_gamma = |p, q| reduced_ln_gamma(Dd::ratio(p, q)) + (Dd::PI * 2.0).ln() * 0.5;
@@ -87,7 +102,7 @@ pub fn f_yl() -> Dd {
 impl Expansion<Dd> {
     pub(crate) fn new(ansatz: &Ansatz, parameters: &[Dd]) -> Self {
         let Forms { linear: in_t, regular: g, inverse: s } = Forms::new(ansatz, parameters);
-        let (z0, f, c) = (parameters[ansatz.edge()], f_yl(), c_yl());
+        let (z0, f, c) = (parameters[ansatz.edge_index()], f_yl(), c_yl());
         let c_to = |fifths| c.powf(Dd::ratio(fifths, 5));
         // F⁽⁰⁾ = 1/(S − α) = f M² + c_Ξ β M^(38/5) + X M^(66/5), X = c_ΞΞ β² + c_Ξ₈ δ M^(12/5).
         let bare =
@@ -100,7 +115,7 @@ impl Expansion<Dd> {
         let c_delta = x.minus(&squared.scaled(c_xi_xi)).pick(1, 1, 2).times(&slope.recip());
         let lambda = Series([vec![Dd::ZERO], slope.0].concat());
 
-        // z = (ξ₀² − u)^(−4/15)
+        // z = (ξ₀² − u)^(−4/15), Eq. (79)
         let xi0 = z0.powf(Dd::ratio(-15, 8));
         let v = Series(vec![xi0 * xi0, -Dd::ONE]).pick(0, 1, 5).pow(-4, 15).pick(1, 1, 4);
         let in_u = |of_v: &Series| of_v.pick(0, 1, 4).of(&Series([&[Dd::ZERO], &v.0[..]].concat()));

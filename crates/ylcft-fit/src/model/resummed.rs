@@ -1,4 +1,5 @@
-//! The TT̄-resummed form G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾) (gterm, Fsing, exp1), as conditions on the series.
+//! The TT̄-resummed form G = g + F⁽⁰⁾/(1 + αF⁽⁰⁾) of Eq. (88), Eq. (89) and Eq. (92), as
+//! conditions on the series.
 //!
 //! It says that S = 1/(G − g) = α + 1/F⁽⁰⁾ has only the powers v^(n/6) with n in
 //! {−5, 0, 9, 23, 34} + 6ℕ. The absence of n = 14, 20, 26, … defines ĝ₄, ĝ₅, ĝ₆, …, and that of seven
@@ -68,7 +69,7 @@ impl Forms {
             let here: Dd = by_power.iter().zip(&self.linear.0).map(|(&f, &c)| f * c).sum();
             let factor = |index| by_power.get(ansatz.sixths(index) as usize).copied();
             Condition {
-                factors: (0..ansatz.edge())
+                factors: (0..ansatz.edge_index())
                     .map(|index| factor(index).unwrap_or_default())
                     .collect(),
                 value: here + self.inverse.get(tied - 5) * leading * leading,

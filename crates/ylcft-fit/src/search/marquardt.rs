@@ -1,18 +1,13 @@
-//! Levenberg-Marquardt in x₀ and σ, with the linear parameters projected out.
+//! Levenberg-Marquardt in x₀ and p, with the linear parameters projected out.
 
 use crate::Error;
 use crate::linear::qr::Qr;
 use crate::model::ansatz::{Ansatz, Sample, columns};
 use crate::model::resummed::{Forms, TIED};
-use crate::search::prior::{Damping, Linearised};
+use crate::search::prior::{Linearised, Posterior, Prior};
+use crate::tuning::{BRAKING, MAX_ITERATIONS, MAX_ROUNDS, ROUGHLY_SETTLED, SETTLED};
 use std::sync::atomic::{AtomicBool, Ordering};
 use yanglee_dd::Dd;
-
-const MAX_STEPS: usize = 30;
-/// The most times that the conditions of the resummed form are linearised afresh at one x₀.
-const MAX_LINEARISATIONS: usize = 12;
-/// An iteration ends when it changes χ² by less than this.
-const SETTLED: f64 = 0.003;
 
 /// The samples of a fit.
 #[derive(Clone, Copy)]
@@ -25,9 +20,9 @@ pub(crate) struct Data<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct State {
     pub ansatz: Ansatz,
-    pub damping: Damping,
+    pub prior: Prior,
     pub problem: Linearised,
-    /// χ² at `problem.parameters`, with the damping terms.
+    /// χ² at `problem.parameters`, with the terms of the prior.
     pub chi_squared: f64,
 }
 
@@ -36,10 +31,10 @@ pub(crate) fn on_cut() -> Error {
 }
 
 /// Sets the c to their best values and returns χ².
-fn project(problem: &mut Linearised, ansatz: &Ansatz, damping: &Damping) -> f64 {
-    let linear: Vec<usize> = (0..ansatz.edge()).collect();
+fn project(problem: &mut Linearised, ansatz: &Ansatz, prior: &Prior) -> f64 {
+    let linear: Vec<usize> = (0..ansatz.edge_index()).collect();
     let mut chi_squared = f64::INFINITY;
-    for _ in 0..MAX_LINEARISATIONS {
+    for _ in 0..MAX_ROUNDS {
         if ansatz.resummed {
             problem.conditions = Forms::new(ansatz, &problem.parameters).conditions(ansatz);
             // As heavy as the data on the tied coefficient alone: far beyond what the fit resolves.
@@ -47,14 +42,11 @@ fn project(problem: &mut Linearised, ansatz: &Ansatz, damping: &Damping) -> f64 
                 let index = ansatz.powers.partition_point(|power| power.sixths() < tied as i32);
                 let entries = problem.triangle.columns[index].iter();
                 let weight = entries.fold(0.0, |norm, entry| entry.to_f64().hypot(norm));
-                condition
-                    .factors
-                    .iter_mut()
-                    .chain([&mut condition.value])
-                    .for_each(|x| *x *= weight);
+                condition.factors.iter_mut().for_each(|factor| *factor *= weight);
+                condition.value *= weight;
             }
         }
-        let solved = problem.solve(ansatz, &linear, damping, &[]);
+        let solved = problem.solve(ansatz, &linear, prior, &[]);
         problem.parameters = problem.moved(ansatz, &linear, &solved.triangle.solve(linear.len()));
         let change = (chi_squared - solved.chi_squared).abs() / solved.noise.powi(2);
         chi_squared = solved.chi_squared;
@@ -66,9 +58,9 @@ fn project(problem: &mut Linearised, ansatz: &Ansatz, damping: &Damping) -> f64 
 }
 
 impl State {
-    /// Solves for the c at the x₀ and σ of `parameters`, and linearises there. `None` if a sample
+    /// Solves for the c at the x₀ and p of `parameters`, and linearises there. `None` if a sample
     /// is then on the cut, or the numbers overflow.
-    pub fn at(data: Data, ansatz: &Ansatz, damping: Damping, parameters: Vec<Dd>) -> Option<Self> {
+    pub fn at(data: Data, ansatz: &Ansatz, prior: Prior, parameters: Vec<Dd>) -> Option<Self> {
         let samples = data.samples;
         let bases: Vec<_> =
             samples.iter().map(|s| ansatz.basis(&parameters, s.x)).collect::<Option<_>>()?;
@@ -79,7 +71,7 @@ impl State {
         }
         let (triangle, misfit) = (qr.triangle().clone(), qr.misfit());
         let mut problem = Linearised { parameters, triangle, conditions: Vec::new(), misfit, rows };
-        let chi_squared = project(&mut problem, ansatz, &damping);
+        let chi_squared = project(&mut problem, ansatz, &prior);
         let slopes =
             samples.iter().zip(&bases).map(|(s, b)| ansatz.slopes(&problem.parameters, s.x, b));
         for column in columns(samples, slopes) {
@@ -87,51 +79,55 @@ impl State {
         }
         (problem.triangle, problem.misfit) = (qr.triangle().clone(), qr.misfit());
         let finite = (chi_squared + problem.misfit).is_finite();
-        finite.then(|| Self { ansatz: ansatz.clone(), damping, problem, chi_squared })
+        finite.then(|| Self { ansatz: ansatz.clone(), prior, problem, chi_squared })
     }
 
     pub fn edge(&self) -> Dd {
-        self.problem.parameters[self.ansatz.edge()]
+        self.problem.parameters[self.ansatz.edge_index()]
     }
 
-    /// From the same parameters, with another ansatz, damping or data.
-    pub fn carried(&self, data: Data, ansatz: &Ansatz, damping: Damping) -> Result<Self, Error> {
+    /// The linearised fit, with its unknowns in the order of [`Ansatz::by_power`].
+    pub fn posterior(&self) -> Posterior {
+        self.problem.solve(&self.ansatz, &self.ansatz.by_power(), &self.prior, &[])
+    }
+
+    /// From the same parameters, with another ansatz, prior or data.
+    pub fn carried(&self, data: Data, ansatz: &Ansatz, prior: Prior) -> Result<Self, Error> {
         let old = &self.problem.parameters;
-        let mut parameters = old[..self.ansatz.edge()].to_vec();
-        parameters.resize(ansatz.edge(), Dd::ZERO);
+        let mut parameters = old[..self.ansatz.edge_index()].to_vec();
+        parameters.resize(ansatz.edge_index(), Dd::ZERO);
         parameters.push(self.edge());
         parameters.extend(ansatz.free_exponent.then(|| self.ansatz.exponent(old)));
-        Self::at(data, ansatz, damping, parameters).ok_or_else(on_cut)
+        Self::at(data, ansatz, prior, parameters).ok_or_else(on_cut)
     }
 
-    /// Minimises χ² at fixed damping.
+    /// Minimises χ² at fixed prior.
     pub fn minimised(mut self, data: Data) -> Result<Self, Error> {
-        let (ansatz, damping) = (self.ansatz.clone(), self.damping);
+        let (ansatz, prior) = (self.ansatz.clone(), self.prior);
         let all: Vec<usize> = (0..ansatz.len()).collect();
-        // A blurred fit only serves as the start of a sharper one.
-        let settled = if damping.least_noise > 1.0 { 30.0 * SETTLED } else { SETTLED };
+        let settled = if prior.least_noise > 1.0 { ROUGHLY_SETTLED } else { SETTLED };
         let mut strength: f64 = 0.0;
-        for _ in 0..MAX_STEPS {
+        for _ in 0..MAX_ITERATIONS {
             if data.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
                 return Err(Error::Cancelled);
             }
-            let mut step = self.problem.solve(&ansatz, &all, &damping, &[]);
+            let mut linear = self.problem.solve(&ansatz, &all, &prior, &[]);
             if strength > 0.0 {
-                let brake = |index| strength / step.triangle.deviation(index);
-                let brake: Vec<f64> = (ansatz.edge()..ansatz.len()).map(brake).collect();
-                step = self.problem.solve(&ansatz, &all, &damping, &brake);
+                let brake = |index| strength / linear.triangle.deviation(index);
+                let brake: Vec<f64> = (ansatz.edge_index()..ansatz.len()).map(brake).collect();
+                linear = self.problem.solve(&ansatz, &all, &prior, &brake);
             }
-            if self.chi_squared - step.chi_squared < settled * step.noise * step.noise {
+            if self.chi_squared - linear.chi_squared < settled * linear.noise * linear.noise {
                 break;
             }
-            let parameters = self.problem.moved(&ansatz, &all, &step.triangle.solve(all.len()));
-            let trial = Self::at(data, &ansatz, damping, parameters);
+            let parameters = self.problem.moved(&ansatz, &all, &linear.triangle.solve(all.len()));
+            let trial = Self::at(data, &ansatz, prior, parameters);
             match trial.filter(|trial| trial.chi_squared < self.chi_squared) {
                 Some(better) => {
                     self = better;
-                    strength = if strength > 0.5 { strength / 3.0 } else { 0.0 };
+                    strength = if strength > 0.5 { strength / BRAKING } else { 0.0 };
                 }
-                None => strength = (3.0 * strength).max(1.0),
+                None => strength = (BRAKING * strength).max(1.0),
             }
         }
         Ok(self)

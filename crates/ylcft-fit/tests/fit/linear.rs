@@ -37,3 +37,16 @@ fn a_weighted_mean_has_its_textbook_error_and_lost_rank_is_reported() {
     assert!((fit.chi_squared - 12.0).abs() < 1e-13);
     assert!(matches!(least_squares(&equations[..2]), Err(Error::TooFewPoints { .. })));
 }
+
+#[test]
+fn a_prior_is_one_more_equation() {
+    // c₀ = 5 ± 1 under the prior 0 ± 2, and a c₁ that only its prior determines.
+    let measured = [Equation { basis: vec![Dd::ONE, Dd::ZERO], value: 5.0.into(), sigma: 1.0 }];
+    let fit = ylcft_fit::least_squares_with_priors(&measured, &[2.0, 3.0]).unwrap();
+    assert!((fit.coefficients[0] - 4.0).abs().to_f64() < 1e-30);
+    assert!((fit.error(0) - 0.8f64.sqrt()).abs() < 1e-15 && (fit.error(1) - 3.0).abs() < 1e-15);
+    for sizes in [[f64::INFINITY; 2], [2.0, 0.0], [2.0, f64::NAN]] {
+        let refusal = ylcft_fit::least_squares_with_priors(&measured, &sizes).unwrap_err();
+        assert!(refusal.is_bad_input(), "{refusal}");
+    }
+}
