@@ -1,5 +1,6 @@
 //! Constants with a closed form, each summed from a rapidly converging series.
 
+use crate::tuning::TAIL_START;
 use crate::{Error, Lattice};
 use std::sync::LazyLock;
 use yanglee_dd::Dd;
@@ -19,9 +20,6 @@ const BERNOULLI: [(i64, i64); 12] = [
     (854513, 138),
     (-236364091, 2730),
 ];
-
-/// Where a sum hands over to its Euler-Maclaurin tail, whose first omitted term is below 10⁻³².
-const TAIL_START: i64 = 32;
 
 /// The pairs (2j, B₂ⱼ) for j ≥ 1.
 fn bernoulli() -> impl Iterator<Item = (i32, Dd)> {

@@ -51,11 +51,4 @@ impl Corrections {
     pub fn none(lattice: Lattice) -> Self {
         Self { lattice, ..Self::default() }
     }
-
-    /// The paper's values for the triangular lattice, with its f_sub rebuilt from ΔF.
-    ///
-    /// They limit Φ to about 5·10⁻¹¹ at τ = 0.024 and 10⁻⁹ at τ = 0.048.
-    pub fn paper() -> Self {
-        crate::published::corrections()
-    }
 }

@@ -37,3 +37,14 @@ impl Error {
         true
     }
 }
+
+impl std::str::FromStr for Lattice {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL
+            .into_iter()
+            .find(|lattice| lattice.name().eq_ignore_ascii_case(name.trim()))
+            .ok_or_else(|| Error::UnknownLattice(name.into()))
+    }
+}

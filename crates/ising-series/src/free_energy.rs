@@ -1,6 +1,7 @@
 //! The exact free energy at H = 0.
 
 use crate::Lattice;
+use crate::tuning::NODES_PER_UNIT;
 use std::sync::LazyLock;
 use yanglee_dd::Dd;
 
@@ -62,17 +63,16 @@ struct Node {
 
 /// The tanh-sinh rule. Its nodes crowd toward φ = 0, where the integrand is singular at T_c.
 static NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
-    const PER_UNIT: i64 = 80;
     let node = |index| {
-        let t = Dd::ratio(index, PER_UNIT);
+        let t = Dd::ratio(index, NODES_PER_UNIT);
         let decay = (-Dd::PI * t.sinh()).exp();
         let fraction = (decay + 1.0).recip();
         let phi = Dd::PI * fraction;
         Node {
             sin2_half: phi.ldexp(-1).sin().powi(2),
             sin2_quarter: phi.ldexp(-2).sin().powi(2),
-            weight: phi * fraction * decay * t.cosh() / PER_UNIT as f64,
+            weight: phi * fraction * decay * t.cosh() / NODES_PER_UNIT as f64,
         }
     };
-    (-4 * PER_UNIT..=4 * PER_UNIT).map(node).collect()
+    (-4 * NODES_PER_UNIT..=4 * NODES_PER_UNIT).map(node).collect()
 });

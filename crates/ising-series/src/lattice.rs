@@ -1,9 +1,7 @@
 //! The lattices, and their three measures of temperature: β, τ and the elliptic modulus k.
 
-use crate::Error;
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::str::FromStr;
 use yanglee_dd::Dd;
 
 /// A regular lattice with equal nearest-neighbour couplings.
@@ -140,16 +138,5 @@ fn asinh(x: Dd) -> Dd {
 impl fmt::Display for Lattice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Lattice {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL
-            .into_iter()
-            .find(|lattice| lattice.name().eq_ignore_ascii_case(name.trim()))
-            .ok_or_else(|| Error::UnknownLattice(name.into()))
     }
 }

@@ -29,9 +29,11 @@ mod map;
 pub mod published;
 mod series;
 mod summary;
+mod tuning;
 
 pub use corrections::Corrections;
 pub use error::Error;
 pub use lattice::{Lattice, modulus, tau_from_modulus};
-pub use map::{MAX_FIELD, MAX_TAU, ScalingFields, ScalingMap, xi_from_z, z_from_xi};
-pub use summary::{Coefficient, Constant, MAX_ORDER, NamedSeries, Summary};
+pub use map::{ScalingFields, ScalingMap, xi_from_z, z_from_xi};
+pub use summary::{Coefficient, Constant, NamedSeries, Summary};
+pub use tuning::{MAX_FIELD, MAX_ORDER, MAX_TAU};

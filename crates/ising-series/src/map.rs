@@ -2,16 +2,10 @@
 
 use crate::expansion::Expansion;
 use crate::series::polynomial;
+use crate::tuning::{MAP_ORDER, MAX_FIELD, MAX_ITERATIONS, MAX_TAU};
 use crate::{Corrections, Error, Lattice};
 use std::sync::OnceLock;
 use yanglee_dd::{Cdd, Dd};
-
-/// The largest |τ| of a [`ScalingMap`].
-pub const MAX_TAU: f64 = 0.6;
-/// The largest |H| that a [`ScalingMap`] returns.
-pub const MAX_FIELD: f64 = 1.0;
-/// The series converge for |τ| < 1, so this order gives full precision at [`MAX_TAU`].
-const ORDER: usize = 130;
 
 /// ξ = −i z^(−15/8), on the branch that is continuous from real z > 0.
 pub fn xi_from_z(z: Cdd) -> Cdd {
@@ -123,7 +117,7 @@ impl ScalingMap {
     pub fn field_at_xi(&self, xi: Cdd) -> Result<Cdd, Error> {
         // A contraction, at the rate of the H² terms relative to the leading ones.
         let mut field = Cdd::ZERO;
-        for _ in 0..500 {
+        for _ in 0..MAX_ITERATIONS {
             let last = field;
             field = xi * self.mass_size(last).powf(Dd::ratio(15, 8)) / even(&self.field, last);
             if !field.is_finite() || field.norm() > MAX_FIELD {
@@ -160,6 +154,13 @@ impl ScalingMap {
         size * size * (size.ln() / Dd::PI.ldexp(2) + g) + even(&self.background, field) + feedback
     }
 
+    /// The z and Φ that `other`, with its own corrections, makes of the same field and free energy.
+    pub fn convert(&self, other: &Self, z: Cdd, phi: Cdd) -> Result<(Cdd, Cdd), Error> {
+        let field = self.field_at_z(z)?;
+        let (free_energy, z) = (self.free_energy(field, phi / (z * z)), other.z(field));
+        Ok((z, other.scaling_function(field, free_energy) * z * z))
+    }
+
     /// χ = −∂²f/∂H² at H = 0, given G₂ above T_c or G̃₂ below: Eq. (45).
     pub fn susceptibility(&self, g2: Dd) -> Dd {
         let ([m, shift, _], size) = (self.mass, self.mass[0].abs());
@@ -183,7 +184,7 @@ fn even(coefficients: &[Dd], field: Cdd) -> Cdd {
 fn exact_series(lattice: Lattice) -> Result<&'static [Vec<Dd>; 3], Error> {
     static CACHE: [OnceLock<Result<[Vec<Dd>; 3], Error>>; 3] = [const { OnceLock::new() }; 3];
     let derive = || {
-        let expansion = Expansion::<Dd>::new(lattice, ORDER)?;
+        let expansion = Expansion::<Dd>::new(lattice, MAP_ORDER)?;
         let regular = expansion.regular_part(lattice)?;
         Ok([expansion.a.0, expansion.c.0, regular])
     };

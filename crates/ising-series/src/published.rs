@@ -77,24 +77,27 @@ pub fn reduced_delta_f() -> Vec<Dd> {
     terms
 }
 
-/// Eqs. (53) to (58), with the first term of Eq. (56) rebuilt from ΔF.
-pub(crate) fn corrections() -> Corrections {
-    let lattice = Lattice::Triangular;
-    let times = |factor: Dd, terms: &[Dd]| terms.iter().map(|&term| term * factor).collect();
-    // The paper keeps f_sub's first term through τ^(17/4 + 2), that is ΔF through τ⁸.
-    let root = Series::<Dd>::from_whole(&[1, 0, 1], 9).pow(1, 2);
-    let fourth_root_of_k = (&root + &Series::from_whole(&[0, 1], 9)).pow(1, 2);
-    let delta_f = &fourth_root_of_k * &Series(reduced_delta_f());
-    let c0 = susceptibility_amplitude(lattice).expect("the triangular lattice has C_τ and C_H");
-    let b = decimals("1 0.5 0.122460779 9.228424771 -4.710909908 6.54812548");
-    Corrections {
-        mass: times(decimal("-0.01047478006"), &b),
-        field: decimals("0.00129"),
-        regular: decimals(
-            "0.02478055826 0.02444328450 0.01102511536 -0.001283871801 -0.07567570347 -0.03469707085",
-        ),
-        irrelevant: times(-c0.ldexp(-1), &delta_f.0),
-        log_squared: times(decimal("-0.0041507859"), &decimals("0 0 0 0 1 0.5 -0.8222691101")),
-        ..Corrections::none(lattice)
+impl Corrections {
+    /// The paper's values for the triangular lattice: Eqs. (53) to (58), with the first term of
+    /// Eq. (56) rebuilt from ΔF. They limit Φ to about 5·10⁻¹¹ at τ = 0.024 and 10⁻⁹ at τ = 0.048.
+    pub fn paper() -> Self {
+        let lattice = Lattice::Triangular;
+        let times = |factor: Dd, terms: &[Dd]| terms.iter().map(|&term| term * factor).collect();
+        // The paper keeps f_sub's first term through τ^(17/4 + 2), that is ΔF through τ⁸.
+        let root = Series::<Dd>::from_whole(&[1, 0, 1], 9).pow(1, 2);
+        let fourth_root_of_k = (&root + &Series::from_whole(&[0, 1], 9)).pow(1, 2);
+        let delta_f = &fourth_root_of_k * &Series(reduced_delta_f());
+        let c0 = susceptibility_amplitude(lattice).expect("the triangular lattice has C_τ and C_H");
+        let b = decimals("1 0.5 0.122460779 9.228424771 -4.710909908 6.54812548");
+        Self {
+            mass: times(decimal("-0.01047478006"), &b),
+            field: decimals("0.00129"),
+            regular: decimals(
+                "0.02478055826 0.02444328450 0.01102511536 -0.001283871801 -0.07567570347 -0.03469707085",
+            ),
+            irrelevant: times(-c0.ldexp(-1), &delta_f.0),
+            log_squared: times(decimal("-0.0041507859"), &decimals("0 0 0 0 1 0.5 -0.8222691101")),
+            ..Self::none(lattice)
+        }
     }
 }

@@ -2,13 +2,10 @@
 
 use crate::expansion::Expansion;
 use crate::series::Series;
-use crate::{Corrections, Error, Lattice, constants, published};
+use crate::{Corrections, Error, Lattice, MAX_ORDER, constants, published};
 use num_rational::BigRational;
 use serde::Serialize;
 use yanglee_dd::Dd;
-
-/// The highest order of a [`Summary`].
-pub const MAX_ORDER: usize = 60;
 
 /// The constants and series of one lattice.
 #[derive(Clone, Debug, Serialize)]

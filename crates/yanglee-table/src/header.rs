@@ -1,6 +1,5 @@
 //! Recognising the header, and reading a row by it.
 
-use crate::DataPoint;
 use crate::cells::{Separator, split_row};
 use crate::number::{NumberReader, is_number_like};
 use std::cmp::Reverse;
@@ -13,6 +12,18 @@ const ERROR: usize = 6;
 /// Offsets from [`Z`] and [`PHI`] in [`NAMES`].
 const IMAGINARY: usize = 1;
 const WHOLE: usize = 2;
+
+/// One row of a table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DataPoint {
+    /// The argument z.
+    pub z: Cdd,
+    /// Φ(z)
+    pub phi: Cdd,
+    /// The absolute error of Φ, if the table has that column. It is positive.
+    pub error: Option<f64>,
+}
 
 /// The index in [`NAMES`] of a column's title, whatever its case and punctuation.
 fn meaning(title: &str) -> Option<usize> {

@@ -22,6 +22,7 @@ mod writer;
 
 pub use cells::MAX_COLUMNS;
 pub use error::Error;
-pub use points::{DataPoint, MAX_POINTS, MAX_TABLE_BYTES, parse_points, read_points};
+pub use header::DataPoint;
+pub use points::{MAX_POINTS, MAX_TABLE_BYTES, parse_points, read_points};
 pub use text::{decode_text, read_text};
 pub use writer::{Cell, CsvWriter, csv_text};

@@ -1,11 +1,10 @@
 //! Reading a table of (z, Φ), row by row.
 
 use crate::cells::{Separator, split_row};
-use crate::header::Header;
+use crate::header::{DataPoint, Header};
 use crate::number::NumberReader;
 use crate::{Error, read_text};
 use std::path::Path;
-use yanglee_dd::Cdd;
 
 /// The most rows in a table.
 pub const MAX_POINTS: usize = 1_000_000;
@@ -16,18 +15,6 @@ const COLUMNS_WANTED: &str = "z_re, z_im, phi_re and phi_im (or complex z and ph
 const COMMENT_MARKS: [&str; 5] = ["#", "%", "!", "//", "(*"];
 /// What spreadsheets put in place of a value. These do not start a comment.
 const FAILED_FORMULAS: [&str; 6] = ["#N/A", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!", "#NAME?"];
-
-/// One row of a table.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct DataPoint {
-    /// The argument z.
-    pub z: Cdd,
-    /// Φ(z)
-    pub phi: Cdd,
-    /// The absolute error of Φ, if the table has that column. It is positive.
-    pub error: Option<f64>,
-}
 
 /// Reads the table in a file, in any encoding that [`read_text`] knows.
 pub fn read_points(path: impl AsRef<Path>) -> Result<Vec<DataPoint>, Error> {
