@@ -45,7 +45,7 @@ pub enum Error {
     #[error(
         "{name} = {value} lies at the Yang-Lee edge, where the correlation length diverges: keep \
          |z − Z₀| above {:.0e}",
-        crate::MIN_EDGE_DISTANCE
+        crate::tuning::MIN_EDGE_DISTANCE
     )]
     AtEdge {
         /// "z" or "ξ".
@@ -70,6 +70,17 @@ pub enum Error {
         /// τ
         tau: f64,
     },
+    /// The value at one τ was found, but none of those that would show its error.
+    #[error("the error of the value at τ = {tau} takes two more temperatures, and {cause}")]
+    NoNeighbours {
+        /// τ
+        tau: f64,
+        /// Why the last of them failed.
+        cause: String,
+    },
+    /// The fit of the edge failed.
+    #[error(transparent)]
+    EdgeFit(ylcft_fit::Error),
     /// A least-squares fit could not be made.
     #[error("the fit in τ failed: {0}")]
     Fit(String),
@@ -92,6 +103,8 @@ impl Error {
     pub fn is_bad_input(&self) -> bool {
         match self {
             Self::Solver(error) => error.is_bad_input(),
+            Self::EdgeFit(error) => error.is_bad_input(),
+            Self::NoNeighbours { .. } => false,
             Self::DigitsNotReached { .. } | Self::StateLost { .. } | Self::Fit(_) => false,
             _ => true,
         }
@@ -99,7 +112,8 @@ impl Error {
 
     /// The cancel flag was set.
     pub fn is_cancelled(&self) -> bool {
-        *self == Self::Solver(ctm_core::Error::Cancelled)
+        use {ctm_core::Error as Solver, ylcft_fit::Error as Fit};
+        matches!(self, Self::Solver(Solver::Cancelled) | Self::EdgeFit(Fit::Cancelled))
     }
 
     pub(crate) fn unless_finite(name: &'static str, finite: bool) -> Result<(), Self> {

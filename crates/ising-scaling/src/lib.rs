@@ -5,6 +5,7 @@
 //! | The lattice model at one temperature and field | [`point`], or [`weights`] for your own solver loop |
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
+//! | Z₀ and the couplings from Φ at one τ | [`fit_at_tau`] |
 //! | The limit τ → 0 of any quantity at fixed ξ | [`extrapolate`] |
 //! | The lattice corrections | [`measured_corrections`], [`single_tau_corrections`], [`fit_corrections`] |
 //!
@@ -21,19 +22,23 @@ mod corrections;
 mod error;
 mod lattice;
 mod limit;
+mod tuning;
 
-pub use corrections::measure::{MeasuredSeries, Measurement, fit_corrections, survey_taus};
+pub use corrections::ansatz::{Ansatz, Term};
+pub use corrections::gauss_newton::MeasuredSeries;
+pub use corrections::measure::{Measurement, fit_corrections, survey_taus};
 pub use corrections::stored::{corrections_file, measured_corrections, single_tau_corrections};
 pub use ctm_core::{BondDim, Boundary, Method, Options};
 pub use error::Error;
 pub use ising_series::{Corrections, Lattice, ScalingMap};
+pub use lattice::isotherm::{Isotherm, Phase, Value, check_z};
 pub use lattice::point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
+pub use lattice::taylor::Taylor;
 pub use lattice::weights::weights;
-pub use limit::ansatz::{Ansatz, Term};
-pub use limit::descent::MAX_SCALING_DIGITS;
+pub use limit::couplings::fit_at_tau;
 pub use limit::estimate::{Budget, Estimate, Rung};
-pub use limit::extrapolate::{Limit, Sample, extrapolate};
-pub use limit::isotherm::{Isotherm, MIN_EDGE_DISTANCE, Phase, Value, check_z};
-pub use limit::taylor::{GCoefficient, Taylor, g_coefficients};
-pub use limit::universal::{ScalingOptions, g, phi, phi_along};
+pub use limit::extrapolate::{Limit, Sample, extrapolate, extrapolate_to};
+pub use limit::ladder::ScalingOptions;
+pub use limit::universal::{GCoefficient, g, g_coefficients, phi, phi_along};
+pub use tuning::{MAX_SCALING_DIGITS, MIN_EDGE_DISTANCE};
 pub use yanglee_dd::{Cdd, Dd};

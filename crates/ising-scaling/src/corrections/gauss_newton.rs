@@ -1,14 +1,16 @@
-//! One Gauss-Newton step of the fit of the lattice corrections.
+//! One Gauss-Newton iteration of the fit of the lattice corrections.
 //!
 //! It has far more unknowns than data. Each is told its expected size, so the errors of the fit
 //! include whatever the data cannot resolve.
 
-use crate::corrections::response::{Correction, ORDER, Site, corrected, fourth_root_of_k};
-use crate::limit::taylor::Circle;
-use crate::{Ansatz, Error, MeasuredSeries, Phase, Taylor, Term};
+use crate::corrections::response::{Correction, ExactFields, corrected, fourth_root_of_k};
+use crate::lattice::taylor::Circle;
+use crate::tuning::{CORRECTION_ORDER, IRRELEVANT_SIZE, LEAST_COEFFICIENT, NEGLIGIBLE, SIGMAS};
+use crate::{Ansatz, Error, Phase, Taylor, Term};
 use ising_series::{Corrections, Lattice};
+use serde::Serialize;
 use yanglee_dd::Dd;
-use ylcft_fit::{Equation, LinearFit, least_squares};
+use ylcft_fit::{Equation, LinearFit, least_squares_with_priors};
 
 /// The coefficients fitted, by phase and power of ξ. G̃₁ is exact at every τ.
 pub(crate) const FITTED: [(Phase, usize); 7] = [
@@ -20,10 +22,17 @@ pub(crate) const FITTED: [(Phase, usize); 7] = [
     (Phase::Low, 3),
     (Phase::Low, 4),
 ];
-/// The expected size of the first irrelevant term, relative to the coefficient that it corrects.
-const IRRELEVANT_SIZE: f64 = 0.3;
-/// An error is this many standard deviations.
-const SIGMAS: f64 = 3.0;
+
+/// A fitted power series.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct MeasuredSeries {
+    /// What it is.
+    pub name: &'static str,
+    /// The power, coefficient and error of each term. The errors are strongly correlated, so the
+    /// free energy is far more accurate than any term.
+    pub terms: Vec<(usize, Dd, f64)>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Unknown {
@@ -35,23 +44,23 @@ enum Unknown {
     Beyond((Phase, usize), Term),
 }
 
-/// The state of the Gauss-Newton iteration.
-pub(crate) struct Step {
+/// The outcome of one iteration.
+pub(crate) struct CorrectionFit {
     lattice: Lattice,
     unknowns: Vec<Unknown>,
-    fit: Option<LinearFit>,
+    fit: LinearFit,
     pub misfit: f64,
 }
 
-impl Step {
-    /// The start, with no corrections.
-    pub fn new(lattice: Lattice) -> Self {
-        Self { lattice, unknowns: Vec::new(), fit: None, misfit: 0.0 }
-    }
-
-    /// The next step, with the relative error `blur` added to the data.
-    pub fn next(&self, survey: &[Taylor], blur: f64) -> Result<Self, Error> {
-        let corrections = self.corrections();
+impl CorrectionFit {
+    /// The iteration after `last`, with the relative `noise` added to the errors of the data.
+    pub fn new(
+        survey: &[Taylor],
+        lattice: Lattice,
+        last: Option<&Self>,
+        noise: f64,
+    ) -> Result<Self, Error> {
+        let corrections = last.map_or(Corrections::none(lattice), Self::corrections);
         let found = survey.iter().map(|taylor| corrected(taylor, &corrections));
         let found = found.collect::<Result<Vec<_>, _>>()?;
         // The coefficients nearest to T_c stand in for the universal ones in the derivatives.
@@ -61,62 +70,65 @@ impl Step {
             let size = |taylor: &Taylor| taylor.tau.to_f64().abs();
             side.min_by(|a, b| size(a.0).total_cmp(&size(b.0))).map_or(&[][..], |(_, g)| g)
         };
-        // Below T_c the corrections follow the large G̃₁, not the coefficient itself.
-        let size = |(phase, power): (Phase, usize)| nearest(phase)[power].to_f64().abs().max(8.0);
-        let candidates = candidates(self.lattice, size);
+        let size = |(phase, power): (Phase, usize)| {
+            nearest(phase)[power].to_f64().abs().max(LEAST_COEFFICIENT)
+        };
+        let candidates = candidates(lattice, size);
 
         let mut equations = Vec::new();
         for (taylor, found) in survey.iter().zip(&found) {
-            let (site, phase) = (Site::new(self.lattice, taylor.tau)?, Phase::at(taylor.tau));
-            let log = site.tau.abs().ln();
+            let (exact, phase) = (ExactFields::new(lattice, taylor.tau)?, Phase::at(taylor.tau));
+            let log = exact.tau.abs().ln();
             for own in FITTED.into_iter().filter(|fitted| fitted.0 == phase) {
                 let responses =
-                    Correction::ALL.map(|c| (c, c.response(&site, own.1, nearest(phase))));
+                    Correction::ALL.map(|c| (c, c.response(&exact, own.1, nearest(phase))));
                 let derivative = |unknown: &Unknown| match *unknown {
                     Unknown::Universal(of) if of == own => Dd::ONE,
                     Unknown::Beyond(of, term) if of == own => term.at(log),
                     Unknown::Lattice(correction, power) => {
                         let response = responses.iter().find(|(c, _)| *c == correction);
                         response
-                            .map_or(Dd::ZERO, |(_, factor)| *factor * site.tau.powi(power as i32))
+                            .map_or(Dd::ZERO, |(_, factor)| *factor * exact.tau.powi(power as i32))
                     }
                     _ => Dd::ZERO,
                 };
-                let applied =
-                    self.values().filter(|(unknown, _)| matches!(unknown, Unknown::Lattice(..)));
+                let applied = last
+                    .iter()
+                    .flat_map(|last| last.values())
+                    .filter(|(unknown, _)| matches!(unknown, Unknown::Lattice(..)));
                 let applied: Dd = applied.map(|(unknown, value)| derivative(unknown) * value).sum();
                 let error = taylor.coefficients[own.1 / Circle::of(phase).stride - 1].error;
                 equations.push(Equation {
                     basis: candidates.iter().map(|(unknown, _)| derivative(unknown)).collect(),
                     value: found[own.1] + applied,
-                    sigma: error + blur * size(own),
+                    sigma: error + noise * size(own),
                 });
             }
         }
 
-        // Terms far below every error only cost time.
         let matters = |&j: &usize| {
-            equations.iter().any(|e| e.basis[j].to_f64().abs() * candidates[j].1 > 0.01 * e.sigma)
+            equations
+                .iter()
+                .any(|e| e.basis[j].to_f64().abs() * candidates[j].1 > NEGLIGIBLE * e.sigma)
         };
         let kept: Vec<usize> = (0..candidates.len()).filter(matters).collect();
         for equation in &mut equations {
             equation.basis = kept.iter().map(|&j| equation.basis[j]).collect();
         }
         let (unknowns, sizes): (Vec<_>, Vec<_>) = kept.iter().map(|&j| candidates[j]).unzip();
-        let fit = fit_with_priors(&equations, &sizes)?;
+        let fit = least_squares_with_priors(&equations, &sizes)?;
         let misfit = fit.chi_squared / equations.len() as f64;
-        Ok(Self { lattice: self.lattice, unknowns, fit: Some(fit), misfit })
+        Ok(Self { lattice, unknowns, fit, misfit })
     }
 
     fn values(&self) -> impl Iterator<Item = (&Unknown, Dd)> {
-        self.unknowns.iter().zip(self.fit.iter().flat_map(|fit| fit.coefficients.iter().copied()))
+        self.unknowns.iter().zip(self.fit.coefficients.iter().copied())
     }
 
     /// The error of Σ `weight`(unknown)·value.
     fn error(&self, weight: impl Fn(&Unknown) -> Dd) -> f64 {
         let weights: Vec<Dd> = self.unknowns.iter().map(weight).collect();
-        let variance = self.fit.as_ref().map_or(0.0, |fit| fit.covariance(&weights, &weights));
-        SIGMAS * (variance * self.misfit.max(1.0)).sqrt()
+        SIGMAS * (self.fit.covariance(&weights, &weights) * self.misfit.max(1.0)).sqrt()
     }
 
     fn sum(&self, weight: impl Fn(&Unknown) -> Dd) -> Dd {
@@ -127,7 +139,7 @@ impl Step {
         let mut corrections = Corrections::none(self.lattice);
         for correction in Correction::ALL {
             let term = |power| self.sum(expanded(correction, power));
-            *correction.of(&mut corrections) = (0..=ORDER).map(term).collect();
+            *correction.of(&mut corrections) = (0..=CORRECTION_ORDER).map(term).collect();
         }
         corrections.resum_ttbar = true;
         corrections
@@ -135,7 +147,7 @@ impl Step {
 
     pub fn series(&self, correction: Correction) -> MeasuredSeries {
         let term = |n| (n, self.sum(expanded(correction, n)), self.error(expanded(correction, n)));
-        let terms = (0..=ORDER / 2).map(term).filter(|term| term.2 > 0.0).collect();
+        let terms = (0..=CORRECTION_ORDER / 2).map(term).filter(|term| term.2 > 0.0).collect();
         MeasuredSeries { name: correction.name(), terms }
     }
 
@@ -150,8 +162,8 @@ impl Step {
 
     /// The errors of the corrections that change G beyond ξ², up to where other terms hide them.
     /// Near ξ₀ an error δ weighs about as much as `gain`·δ of the first irrelevant term.
-    pub fn doubts(&self) -> Vec<Term> {
-        let mut doubts = Vec::new();
+    pub fn error_terms(&self) -> Vec<Term> {
+        let mut error_terms = Vec::new();
         for (correction, first, logs, gain) in [
             (Correction::Mass, 2.75, 0, 2.0),
             (Correction::Field, 3.75, 0, 4.0),
@@ -159,10 +171,14 @@ impl Step {
         ] {
             for n in (0..).take_while(|&n| first + (n as f64) < 9.0) {
                 let size = gain * self.error(only(Unknown::Lattice(correction, n)));
-                doubts.extend((size > 0.0).then_some(Term { power: first + n as f64, logs, size }));
+                error_terms.extend((size > 0.0).then_some(Term {
+                    power: first + n as f64,
+                    logs,
+                    size,
+                }));
             }
         }
-        doubts
+        error_terms
     }
 }
 
@@ -171,7 +187,7 @@ fn candidates(lattice: Lattice, size: impl Fn((Phase, usize)) -> f64) -> Vec<(Un
     let mut all: Vec<_> = FITTED.map(|own| (Unknown::Universal(own), f64::INFINITY)).into();
     for correction in Correction::ALL {
         let term = |n| Some((Unknown::Lattice(correction, n), correction.size(lattice, n)?));
-        all.extend((0..=ORDER).filter_map(term));
+        all.extend((0..=CORRECTION_ORDER).filter_map(term));
     }
     // The corrections express all of ξ². A term with H²ᵖ, whose power of τ is 15p/4 modulo 1,
     // starts at ξ²ᵖ.
@@ -196,16 +212,4 @@ fn expanded(wanted: Correction, power: usize) -> impl Fn(&Unknown) -> Dd {
         Unknown::Lattice(correction, n) if correction == wanted && n <= power => root[power - n],
         _ => Dd::ZERO,
     }
-}
-
-/// Fits `equations` together with cⱼ = 0 ± `sizes[j]`. An infinite size leaves cⱼ free.
-fn fit_with_priors(equations: &[Equation], sizes: &[f64]) -> Result<LinearFit, Error> {
-    let prior = |(index, &sigma): (usize, &f64)| {
-        let mut basis = vec![Dd::ZERO; sizes.len()];
-        basis[index] = Dd::ONE;
-        Equation { basis, value: Dd::ZERO, sigma }
-    };
-    let priors = sizes.iter().enumerate().filter(|(_, size)| size.is_finite()).map(prior);
-    let all: Vec<Equation> = equations.iter().cloned().chain(priors).collect();
-    Ok(least_squares(&all)?)
 }

@@ -4,32 +4,15 @@
 //! express. One Gauss-Newton fit to both sides of T_c finds the corrections, those further terms
 //! and the universal coefficients themselves, of which nothing is assumed.
 
-use crate::corrections::gauss_newton::{FITTED, Step};
+use crate::corrections::gauss_newton::{CorrectionFit, FITTED};
 use crate::corrections::response::{Correction, corrected};
-use crate::limit::taylor::Circle;
-use crate::{Error, Phase, Taylor, Term};
+use crate::lattice::taylor::Circle;
+use crate::tuning::{ASSUMED_NOISE, LARGEST_SURVEY_TAU, SHAPE_TAU};
+use crate::{Error, MeasuredSeries, Phase, Taylor, Term};
 use ising_series::{Corrections, Lattice};
 use serde::Serialize;
 use yanglee_dd::Dd;
 use ylcft_fit::{Equation, least_squares};
-
-/// Above this |τ| the powers of τ that the fit omits would show.
-const LARGEST_TAU: f64 = 0.18;
-/// The τ near which the shape of the irrelevant term is matched.
-const SHAPE_TAU: f64 = 0.05;
-/// The relative error added to the data in each Gauss-Newton step, to cover its linearisation.
-const BLUR: [f64; 7] = [1e-6, 1e-9, 1e-12, 1e-15, 1e-18, 0.0, 0.0];
-
-/// A fitted power series.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct MeasuredSeries {
-    /// What it is.
-    pub name: &'static str,
-    /// The power, coefficient and error of each term. The errors are strongly correlated, so the
-    /// free energy is far more accurate than any term.
-    pub terms: Vec<(usize, Dd, f64)>,
-}
 
 /// The outcome of [`fit_corrections`].
 #[derive(Clone, Debug, Serialize)]
@@ -41,7 +24,7 @@ pub struct Measurement {
     pub series: Vec<MeasuredSeries>,
     /// G_high and G_low, by powers of ξ.
     pub universal: [MeasuredSeries; 2],
-    /// What the errors of the corrections leave for an extrapolation to remove.
+    /// The errors of the corrections, as terms for an extrapolation to remove.
     pub doubts: Vec<Term>,
     /// χ² per datum. Above 1 the form does not suit the data.
     pub misfit: f64,
@@ -50,7 +33,7 @@ pub struct Measurement {
 /// The temperatures of a survey: `count` values on each side of T_c, from |τ| = 0.18 down to
 /// `smallest` and evenly spaced in √|τ|, which favours the cheap large values.
 pub fn survey_taus(smallest: f64, count: usize) -> Vec<Dd> {
-    let (top, bottom) = (LARGEST_TAU.sqrt(), smallest.sqrt());
+    let (top, bottom) = (LARGEST_SURVEY_TAU.sqrt(), smallest.sqrt());
     let root = |n| top + (bottom - top) * n as f64 / (count.max(2) - 1) as f64;
     let tau = |n| Dd::ratio((root(n).powi(2) * 1e5).round() as i64, 100_000);
     (0..count).flat_map(|n| [tau(n), -tau(n)]).collect()
@@ -67,21 +50,16 @@ pub fn fit_corrections(lattice: Lattice, survey: &[Taylor]) -> Result<Measuremen
         let count = if side.iter().all(complete) { side.len() } else { 0 };
         Error::unless_within("the number of τ on each side", count as f64, [4.0, 200.0])?;
     }
-    let mut step = Step::new(lattice);
-    for blur in BLUR {
-        step = step.next(survey, blur)?;
+    let mut fit = CorrectionFit::new(survey, lattice, None, ASSUMED_NOISE[0])?;
+    for &noise in &ASSUMED_NOISE[1..] {
+        fit = CorrectionFit::new(survey, lattice, Some(&fit), noise)?;
     }
-    let series = Correction::ALL.map(|correction| step.series(correction));
-    let universal = [step.universal("G_high", Phase::High), step.universal("G_low", Phase::Low)];
-    let mut corrections = step.corrections();
+    let series = Correction::ALL.map(|correction| fit.series(correction));
+    let universal = [fit.universal("G_high", Phase::High), fit.universal("G_low", Phase::Low)];
+    let mut corrections = fit.corrections();
     corrections.irrelevant_shape = fit_shape(&corrections, survey, &universal[0])?;
-    Ok(Measurement {
-        corrections,
-        series: series.into(),
-        universal,
-        doubts: step.doubts(),
-        misfit: step.misfit,
-    })
+    let (doubts, misfit) = (fit.error_terms(), fit.misfit);
+    Ok(Measurement { corrections, series: series.into(), universal, doubts, misfit })
 }
 
 /// The shape of the irrelevant term that gives G₄, G₆ and G₈ their universal values at one τ.

@@ -4,14 +4,12 @@
 //! δ·H²/m² times 1, ∂F/∂m, H ∂F/∂h or (ln |τ| + 4πG)². Each has its own dependence on ξ, so the
 //! higher coefficients separate terms that look alike in χ(τ), such as τ⁴ ln τ and τ^(17/4).
 
-use crate::limit::ansatz::first_irrelevant_power;
-use crate::limit::taylor::Circle;
+use crate::corrections::ansatz::first_irrelevant_power;
+use crate::lattice::taylor::Circle;
+use crate::tuning::CORRECTION_ORDER;
 use crate::{Error, Phase, Taylor};
 use ising_series::{Corrections, Lattice, ScalingMap, modulus};
 use yanglee_dd::{Cdd, Dd};
-
-/// The highest power of τ in a correction.
-pub(crate) const ORDER: usize = 34;
 
 /// One series of [`Corrections`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -85,8 +83,8 @@ impl Correction {
     }
 
     /// What k^(1/4) in this series adds to the coefficient of ξⁿ. `g` lists G's own by power.
-    pub fn response(self, site: &Site, n: usize, g: &[Dd]) -> Dd {
-        let Site { tau, m, u } = *site;
+    pub fn response(self, exact: &ExactFields, n: usize, g: &[Dd]) -> Dd {
+        let ExactFields { tau, m, u } = *exact;
         let (log, field_squared) = (tau.abs().ln(), m.abs().powf(Dd::ratio(15, 4)) / (u * u));
         let order = if matches!(self, Self::MassQuartic | Self::RegularQuartic) { 2 } else { 1 };
         let Some(j) = n.checked_sub(2 * order) else { return Dd::ZERO };
@@ -112,13 +110,13 @@ impl Correction {
 
 /// The exact scaling variables at one τ: m at H = 0, and u = h/H.
 #[derive(Clone, Copy)]
-pub(crate) struct Site {
+pub(crate) struct ExactFields {
     pub tau: Dd,
     m: Dd,
     u: Dd,
 }
 
-impl Site {
+impl ExactFields {
     pub fn new(lattice: Lattice, tau: Dd) -> Result<Self, Error> {
         let fields = ScalingMap::new(&Corrections::none(lattice), tau)?.fields(Cdd::ONE);
         Ok(Self { tau, m: fields.m.re, u: fields.h.re })
@@ -145,10 +143,10 @@ pub(crate) fn corrected(taylor: &Taylor, corrections: &Corrections) -> Result<Ve
     Ok(by_power)
 }
 
-/// The coefficients of k^(1/4) = exp(½ asinh τ), which obey a two-step recurrence.
+/// The coefficients of k^(1/4) = exp(½ asinh τ), which obey a two-term recurrence.
 pub(crate) fn fourth_root_of_k() -> Vec<Dd> {
     let mut root = vec![Dd::ONE, Dd::from(0.5)];
-    for n in 0..ORDER - 1 {
+    for n in 0..CORRECTION_ORDER - 1 {
         root.push(root[n] * (0.25 - (n * n) as f64) / ((n + 1) * (n + 2)) as f64);
     }
     root

@@ -1,6 +1,6 @@
 //! The measured lattice corrections that ship with the crate, and their file format.
 
-use crate::{Error, Measurement, Phase, Term};
+use crate::{Ansatz, Error, Measurement, Phase, Term};
 use ising_series::{Corrections, Lattice};
 use serde::{Deserialize, Serialize};
 use std::sync::LazyLock;
@@ -20,8 +20,8 @@ struct File {
 #[derive(Serialize, Deserialize)]
 struct Entry {
     corrections: Corrections,
-    /// The errors of the corrections, as terms of an [`Ansatz`](crate::Ansatz).
-    doubts: Vec<Term>,
+    /// The errors of the corrections, as terms of an [`Ansatz`].
+    error_terms: Vec<Term>,
     /// The power of ξ and the error of each coefficient that was fitted, above T_c and below.
     universal_errors: [Vec<(usize, f64)>; 2],
 }
@@ -37,7 +37,7 @@ fn entry(lattice: Lattice) -> Option<&'static Entry> {
 }
 
 /// The corrections of the triangular or square lattice, measured with [`fit_corrections`].
-/// They suit an extrapolation in τ with [`Ansatz::corrected`](crate::Ansatz::corrected).
+/// They suit an extrapolation in τ with [`Ansatz::corrected`].
 ///
 /// [`fit_corrections`]: crate::fit_corrections
 pub fn measured_corrections(lattice: Lattice) -> Result<Corrections, Error> {
@@ -54,8 +54,13 @@ pub fn single_tau_corrections(lattice: Lattice) -> Result<Corrections, Error> {
     Ok(entry.corrections.clone())
 }
 
-pub(crate) fn doubts(lattice: Lattice) -> &'static [Term] {
-    entry(lattice).map_or(&[], |entry| &entry.doubts)
+impl Ansatz {
+    /// What remains after the [`measured_corrections`], their own errors included.
+    pub fn corrected(lattice: Lattice) -> Self {
+        let mut ansatz = Self::beyond_corrections(lattice);
+        ansatz.terms.extend(entry(lattice).iter().flat_map(|entry| &entry.error_terms));
+        ansatz
+    }
 }
 
 /// The error of the coefficient of ξ^`power` in the fit that gave the corrections. They pass it on
@@ -69,7 +74,7 @@ pub(crate) fn inherited_error(lattice: Lattice, phase: Phase, power: usize) -> f
 pub fn corrections_file(measurements: &[Measurement]) -> String {
     let entry = |found: &Measurement| Entry {
         corrections: found.corrections.clone(),
-        doubts: found.doubts.clone(),
+        error_terms: found.doubts.clone(),
         universal_errors: (found.universal.each_ref())
             .map(|series| series.terms.iter().map(|&(power, _, error)| (power, error)).collect()),
     };

@@ -2,14 +2,11 @@
 
 use crate::Error;
 use crate::lattice::weights::scaled_weights;
+use crate::tuning::{MAX_WAYPOINTS, STRAIGHT, WALK_RATIO, WAYPOINT_TOLERANCE};
 use ctm_core::{Boundary, Solution, Solver};
 use ising_series::Lattice;
 use std::f64::consts::{PI, TAU};
 use yanglee_dd::{Cdd, Dd};
-
-/// Each waypoint shrinks the way that is left by this factor.
-const RATIO: f64 = 0.6;
-const MAX_WAYPOINTS: i32 = 30;
 
 /// The model at one temperature.
 #[derive(Clone, Copy, Debug)]
@@ -94,19 +91,20 @@ impl Ising {
         };
         let wanted = solver.options_mut().clone();
         solver.options_mut().observables = false;
-        solver.options_mut().tolerance = wanted.tolerance.max(1e-13);
-        let (mut steps, mut misses) = (0, 0);
+        solver.options_mut().tolerance = wanted.tolerance.max(WAYPOINT_TOLERANCE);
+        let (mut steps, mut misses, mut passed) = (0, 0, Vec::new());
         for n in 1..=MAX_WAYPOINTS {
-            let detour = start * RATIO.powi(n);
+            let detour = start * WALK_RATIO.powi(n);
             match self.solve_checked(solver, Some(n.into()), field + detour) {
-                // A waypoint that needs no iteration is much nearer to the goal than the edge is.
-                Ok(found) if found.convergence.steps <= 2 => break,
-                Ok(found) => steps += found.convergence.steps,
+                Ok(found) => {
+                    steps += found.convergence.steps;
+                    passed.push((detour, found.free_energy));
+                }
                 Err(error) if is_lost(&error) && misses == 0 => misses += 1,
                 Err(error) => return Err(error),
             }
             // The goal is at least |Re H| from the edge.
-            if detour.norm() < 0.5 * field.re.to_f64().abs() {
+            if detour.norm() < 0.5 * field.re.to_f64().abs() || is_straight(&passed) {
                 break;
             }
         }
@@ -140,6 +138,13 @@ pub(crate) fn angle(field: Cdd) -> f64 {
     (field.im - Dd::PI * half_turns(field)).to_f64()
 }
 
+/// f is nearly linear in H over the last three waypoints, so the goal is much nearer than the edge.
+fn is_straight(waypoints: &[(Cdd, Cdd)]) -> bool {
+    let [.., a, b, c] = waypoints else { return false };
+    let [far, near] = [(a, b), (b, c)].map(|(from, to)| (to.1 - from.1) / (to.0 - from.0));
+    (near - far).norm() < STRAIGHT * near.norm()
+}
+
 /// The solver missed the state, as opposed to finding it and falling short of the tolerance.
 pub(crate) fn is_lost(error: &Error) -> bool {
     use ctm_core::Error::{NotConverged, OnCut, WrongBranch};
@@ -148,4 +153,15 @@ pub(crate) fn is_lost(error: &Error) -> bool {
         Error::StateLost { .. }
             | Error::Solver(NotConverged { .. } | OnCut { .. } | WrongBranch { .. })
     )
+}
+
+#[test]
+fn a_walk_ends_once_the_goal_is_much_nearer_than_the_edge() {
+    for gap in [1e-1, 1e-3, 1e-5] {
+        let way = |n| Dd::from(WALK_RATIO.powi(n));
+        let near_an_edge = |n| (way(n).into(), (way(n) + gap).powf(Dd::ratio(5, 6)).into());
+        let waypoints: Vec<_> = (1..=MAX_WAYPOINTS).map(near_an_edge).collect();
+        let last = (1..=waypoints.len()).find(|&n| is_straight(&waypoints[..n])).unwrap();
+        assert!((0.02..0.1).contains(&(waypoints[last - 1].0.norm() / gap)), "{gap}: {last}");
+    }
 }

@@ -1,5 +1,7 @@
-//! The lattice model at one temperature and field.
+//! The lattice model at one temperature and field, and the scaling functions as it gives them.
 
 pub(crate) mod ising;
+pub(crate) mod isotherm;
 pub(crate) mod point;
+pub(crate) mod taylor;
 pub(crate) mod weights;

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::lattice::ising::{Ising, angle};
-use crate::limit::isotherm::edge_xi;
+use crate::tuning::rough_xi0;
 use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, Solver};
 use ising_series::{Corrections, Lattice, ScalingMap};
 use serde::Serialize;
@@ -187,7 +187,7 @@ fn edge_bound(lattice: Lattice, beta: Dd) -> f64 {
     // Further bonds narrow the gap, so the edge of a single chain is a bound.
     let chain = (-2.0 * beta.to_f64()).exp().asin();
     let map = ScalingMap::new(&Corrections::none(lattice), tau);
-    match map.and_then(|map| map.field_at_xi(edge_xi().into())) {
+    match map.and_then(|map| map.field_at_xi(rough_xi0().into())) {
         // The lattice corrections to the scaling estimate start at τ^(11/4).
         Ok(edge) => chain.min(edge.norm() * (1.0 + 1e-6 + 0.1 * tau.to_f64().powi(2))),
         Err(_) => chain,

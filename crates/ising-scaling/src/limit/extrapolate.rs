@@ -3,15 +3,11 @@
 //! Series in τ^(1/4) and ln τ have so many close terms that no truncation is safe. So all terms are
 //! kept, each with its expected size, and the error includes whatever the data cannot resolve.
 
-use crate::{Ansatz, Error};
+use crate::tuning::{MAX_RESCALINGS, RESOLUTION, SIGMAS};
+use crate::{Ansatz, Error, Term};
 use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};
-use ylcft_fit::{Equation, LinearFit, least_squares};
-
-/// The order error is this many standard deviations of the terms that the data do not resolve.
-const SIGMAS: f64 = 3.0;
-/// Data that vary by more than 1/`RANGE` of their errors would exhaust double-double.
-const RANGE: f64 = 1e-22;
+use ylcft_fit::{Equation, LinearFit, least_squares_with_priors};
 
 /// A quantity at one τ.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,8 +16,15 @@ pub struct Sample {
     pub tau: Dd,
     /// The value.
     pub value: Cdd,
-    /// A bound on its absolute error.
+    /// An estimate of the absolute error, meant to cover the truth.
     pub error: f64,
+}
+
+impl Sample {
+    /// The sample of a real or complex value.
+    pub fn new(tau: Dd, value: impl Into<Cdd>, error: f64) -> Self {
+        Self { tau, value: value.into(), error }
+    }
 }
 
 /// The result of [`extrapolate`].
@@ -59,29 +62,48 @@ pub struct Limit {
 /// # Ok::<(), ising_scaling::Error>(())
 /// ```
 pub fn extrapolate(ansatz: &Ansatz, samples: &[Sample]) -> Result<Limit, Error> {
-    check(samples)?;
+    combine(ansatz, samples, &Goal::new(ansatz, Dd::ZERO, 1.0))
+}
+
+/// The value at `tau` less that at τ = 0, as [`extrapolate`] would find them.
+pub(crate) fn drift(ansatz: &Ansatz, samples: &[Sample], tau: Dd) -> Result<Limit, Error> {
+    combine(ansatz, samples, &Goal::new(ansatz, tau, 0.0))
+}
+
+/// Richardson's extrapolation: the value at `tau` of the curve through the samples that has a
+/// constant and the first of the `powers`. Its error is only what the samples' errors give it.
+pub fn extrapolate_to(tau: Dd, powers: &[f64], samples: &[Sample]) -> Result<Sample, Error> {
+    check(samples, [2, powers.len() + 1])?;
+    let term = |&power: &f64| Term { power, logs: 0, size: 1.0 };
+    let ansatz = Ansatz::new(powers[..samples.len() - 1].iter().map(term).collect())?;
+    let rows: Vec<Row> = samples.iter().map(|s| Row::new(&ansatz, s, samples[0].value)).collect();
+    // A prior this wide leaves the terms free.
+    let fit = Fit::new(&rows, 1e100, &Goal::new(&ansatz, tau, 1.0))?;
+    Ok(Sample::new(tau, samples[0].value + fit.value(), fit.data_error()))
+}
+
+fn combine(ansatz: &Ansatz, samples: &[Sample], goal: &Goal) -> Result<Limit, Error> {
+    check(samples, [3, 200])?;
     let mut order: Vec<usize> = (0..samples.len()).collect();
     order.sort_by(|&a, &b| samples[a].tau.to_f64().abs().total_cmp(&samples[b].tau.to_f64().abs()));
     let origin = samples[order[0]].value;
     let rows: Vec<Row> = order.iter().map(|&i| Row::new(ansatz, &samples[i], origin)).collect();
 
-    let fit = Fit::self_scaled(&rows)?;
-    let shift = fit.value();
-    let mut order_error = SIGMAS * fit.unresolved();
+    let fit = Fit::self_scaled(&rows, goal)?;
+    let (shift, data_error) = (fit.value(), fit.data_error());
+    let mut order_error = SIGMAS * fit.unresolved(goal);
     for fewer in [&rows[1..], &rows[..rows.len() - 1]] {
-        order_error = order_error.max((Fit::new(fewer, fit.scale)?.value() - shift).norm());
+        order_error = order_error.max((Fit::new(fewer, fit.scale, goal)?.value() - shift).norm());
     }
-    let (mut weights, mut data_error) = (vec![0.0; samples.len()], 0.0);
-    for ((&index, row), weight) in order.iter().zip(&rows).zip(&fit.weights) {
-        weights[index] = weight.to_f64();
-        data_error += weight.to_f64().abs() * row.error;
-    }
+    let mut weights = vec![0.0; samples.len()];
+    order.iter().zip(&fit.weights).for_each(|(&index, weight)| weights[index] = weight.to_f64());
     let error = data_error + order_error;
-    Ok(Limit { value: origin + shift, error, data_error, order_error, weights })
+    Ok(Limit { value: origin * goal.constant + shift, error, data_error, order_error, weights })
 }
 
-fn check(samples: &[Sample]) -> Result<(), Error> {
-    Error::unless_within("the number of temperatures", samples.len() as f64, [3.0, 200.0])?;
+fn check(samples: &[Sample], count: [usize; 2]) -> Result<(), Error> {
+    let count = count.map(|limit| limit as f64);
+    Error::unless_within("the number of temperatures", samples.len() as f64, count)?;
     for (index, sample) in samples.iter().enumerate() {
         Error::unless_finite("a sample's value", sample.value.is_finite())?;
         Error::unless_within("a sample's error", sample.error, [0.0, 1e60])?;
@@ -95,6 +117,18 @@ fn check(samples: &[Sample]) -> Result<(), Error> {
     Ok(())
 }
 
+/// What is wanted of the series: so many times its constant, plus its terms at one τ.
+struct Goal {
+    constant: f64,
+    terms: Vec<Dd>,
+}
+
+impl Goal {
+    fn new(ansatz: &Ansatz, tau: Dd, constant: f64) -> Self {
+        Self { constant, terms: ansatz.at(tau) }
+    }
+}
+
 /// One sample, with each term of the ansatz at its τ.
 struct Row {
     terms: Vec<Dd>,
@@ -104,16 +138,14 @@ struct Row {
 
 impl Row {
     fn new(ansatz: &Ansatz, sample: &Sample, origin: Cdd) -> Self {
-        let ln_tau = sample.tau.abs().ln();
-        let terms = ansatz.terms.iter().map(|term| term.at(ln_tau) * term.size).collect();
         let value = sample.value - origin;
-        let floor = RANGE * value.norm() + 4.0 * Dd::EPSILON * origin.norm() + 1e-60;
-        Self { terms, value, error: sample.error.max(floor) }
+        let floor = RESOLUTION * value.norm() + 4.0 * Dd::EPSILON * origin.norm() + 1e-60;
+        Self { terms: ansatz.at(sample.tau), value, error: sample.error.max(floor) }
     }
 }
 
-/// The weights, with sum 1, that minimise the variance of Σ weight·value if the coefficient of each
-/// term has the standard deviation `scale`. This is the dual of fitting every term under that
+/// The weights for which Σ weight·value misses the goal least, if the coefficient of each term
+/// has the standard deviation `scale`. This is the dual of fitting every term under that
 /// prior, and has one unknown per sample rather than per term.
 struct Fit<'a> {
     rows: &'a [Row],
@@ -124,35 +156,39 @@ struct Fit<'a> {
 }
 
 impl<'a> Fit<'a> {
-    fn new(rows: &'a [Row], scale: f64) -> Result<Self, Error> {
+    fn new(rows: &'a [Row], scale: f64, goal: &Goal) -> Result<Self, Error> {
         // Each equation asks that one source of error, of this size at each row, cancel.
-        let cancel = |source: &dyn Fn(usize) -> Dd, size: f64| Equation {
+        let cancel = |source: &dyn Fn(usize) -> Dd, wanted: Dd, size: f64| Equation {
             basis: (1..rows.len()).map(|i| source(i) - source(0)).collect(),
-            value: -source(0),
+            value: wanted - source(0) * goal.constant,
             sigma: size.recip(),
         };
-        let terms = (0..rows[0].terms.len()).map(|j| cancel(&|i| rows[i].terms[j], scale));
-        let noise = (0..rows.len()).map(|j| cancel(&|i| f64::from(i == j).into(), rows[j].error));
-        let solution = least_squares(&terms.chain(noise).collect::<Vec<_>>())?;
-        let first = 1.0 - solution.coefficients.iter().copied().sum::<Dd>();
+        let terms =
+            (0..goal.terms.len()).map(|j| cancel(&|i| rows[i].terms[j], goal.terms[j], scale));
+        let first_noise = cancel(&|i| f64::from(i == 0).into(), Dd::ZERO, rows[0].error);
+        // The noise of each other sample is a prior on its weight.
+        let sizes: Vec<f64> = rows[1..].iter().map(|row| row.error.recip()).collect();
+        let solution =
+            least_squares_with_priors(&Vec::from_iter(terms.chain([first_noise])), &sizes)?;
+        let first = goal.constant - solution.coefficients.iter().copied().sum::<Dd>();
         let weights = [&[first], &solution.coefficients[..]].concat();
         Ok(Self { rows, scale, weights, solution })
     }
 
     /// The fit whose scale is that of its own largest coefficient.
-    fn self_scaled(rows: &'a [Row]) -> Result<Self, Error> {
+    fn self_scaled(rows: &'a [Row], goal: &Goal) -> Result<Self, Error> {
         let farthest = &rows[rows.len() - 1];
         let reach = farthest.terms.iter().map(|term| term.to_f64().abs()).fold(1e-60, f64::max);
         // Terms below this scale would hide in the errors, so the data cannot rule them out.
         let hidden = farthest.error / reach;
         let spread = rows.iter().map(|row| row.value.norm()).fold(0.0, f64::max);
-        let mut fit = Self::new(rows, hidden.max(4.0 * spread / reach))?;
-        for _ in 0..12 {
+        let mut fit = Self::new(rows, hidden.max(4.0 * spread / reach), goal)?;
+        for _ in 0..MAX_RESCALINGS {
             let largest = fit.largest_coefficient().max(hidden);
             if (0.25..=1.0).contains(&(largest / fit.scale)) {
                 break;
             }
-            fit = Self::new(rows, 2.0 * largest)?;
+            fit = Self::new(rows, 2.0 * largest, goal)?;
         }
         Ok(fit)
     }
@@ -161,12 +197,17 @@ impl<'a> Fit<'a> {
         self.rows.iter().zip(&self.weights).map(|(row, &weight)| row.value * weight).sum()
     }
 
+    fn data_error(&self) -> f64 {
+        self.rows.iter().zip(&self.weights).map(|(row, w)| w.to_f64().abs() * row.error).sum()
+    }
+
     /// The standard deviation of what the weights leave of the terms.
-    fn unresolved(&self) -> f64 {
+    fn unresolved(&self, goal: &Goal) -> f64 {
         let left = |j: usize| {
             self.rows.iter().zip(&self.weights).map(|(row, &w)| row.terms[j] * w).sum::<Dd>()
         };
-        self.scale * (0..self.rows[0].terms.len()).map(|j| left(j).to_f64()).fold(0.0, f64::hypot)
+        self.scale
+            * (0..).zip(&goal.terms).map(|(j, &t)| (left(j) - t).to_f64()).fold(0.0, f64::hypot)
     }
 
     fn largest_coefficient(&self) -> f64 {

@@ -5,12 +5,10 @@
 //! Irrelevant operators give even powers, from τ⁶ on the triangular lattice and τ⁴ on the square.
 
 use crate::Error;
+use crate::tuning::MAX_POWER;
 use ising_series::Lattice;
 use serde::{Deserialize, Serialize};
 use yanglee_dd::Dd;
-
-/// Terms are kept up to this power of τ.
-const MAX_POWER: f64 = 32.0;
 
 /// The term τ^`power` (ln τ)^`logs`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,7 +33,7 @@ pub struct Ansatz {
     pub(crate) terms: Vec<Term>,
 }
 
-/// A tower of terms: the first power, the step, the power of ln τ and the size.
+/// A tower of terms: the first power, the spacing, the power of ln τ and the size.
 type Tower = (f64, f64, u8, f64);
 
 impl Ansatz {
@@ -49,12 +47,13 @@ impl Ansatz {
         Ok(Self { terms })
     }
 
-    /// What remains after the [`measured_corrections`](crate::measured_corrections), their own
-    /// errors included.
-    pub fn corrected(lattice: Lattice) -> Self {
-        let mut ansatz = Self::beyond_corrections(lattice);
-        ansatz.terms.extend(crate::corrections::stored::doubts(lattice));
-        ansatz
+    /// Each term at τ, times its expected size.
+    pub(crate) fn at(&self, tau: Dd) -> Vec<Dd> {
+        let ln_tau = (tau != Dd::ZERO).then(|| tau.abs().ln());
+        self.terms
+            .iter()
+            .map(|term| ln_tau.map_or(Dd::ZERO, |ln| term.at(ln) * term.size))
+            .collect()
     }
 
     /// The terms that [`Corrections`](crate::Corrections) cannot express.
@@ -94,8 +93,8 @@ impl Ansatz {
     }
 
     fn from_towers(towers: &[Tower]) -> Self {
-        let tower = |&(first, step, logs, size): &Tower| {
-            let powers = (0..).map(move |n| first + step * f64::from(n));
+        let tower = |&(first, spacing, logs, size): &Tower| {
+            let powers = (0..).map(move |n| first + spacing * f64::from(n));
             powers.take_while(|&power| power <= MAX_POWER).map(move |power| Term {
                 power,
                 logs,

@@ -2,21 +2,12 @@
 
 use crate::Error;
 use crate::lattice::ising::Ising;
+use crate::tuning::{LOOSEST_TOLERANCE, MIN_EDGE_DISTANCE, ROUGH_Z0, rough_xi0};
 use ctm_core::{Boundary, MIN_TOLERANCE, Options, Solver};
 use ising_series::{Corrections, MAX_TAU, ScalingMap, xi_from_z, z_from_xi};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 use yanglee_dd::{Cdd, Complex64, Dd};
-
-/// Z₀, roughly. It serves to refuse points and to space warm starts, and enters no result.
-pub(crate) const EDGE: f64 = 2.429_169_2;
-/// The smallest |z − Z₀| accepted.
-pub const MIN_EDGE_DISTANCE: f64 = 5e-7;
-
-/// ξ₀ = Z₀^(−15/8), roughly.
-pub(crate) fn edge_xi() -> f64 {
-    EDGE.powf(-15.0 / 8.0)
-}
 
 /// A side of the critical temperature.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +24,10 @@ impl Phase {
     pub(crate) fn at(tau: Dd) -> Self {
         if tau > Dd::ZERO { Self::High } else { Self::Low }
     }
+
+    pub(crate) fn sign(self) -> f64 {
+        if self == Self::High { 1.0 } else { -1.0 }
+    }
 }
 
 /// Φ or G at one τ. Its error is the solver's alone: what the corrections miss is not in it.
@@ -41,7 +36,7 @@ impl Phase {
 pub struct Value {
     /// Φ(z) or G(ξ).
     pub value: Cdd,
-    /// A bound on the absolute error.
+    /// An estimate of the absolute error, meant to cover the truth.
     pub error: f64,
     /// The part of the error that a larger N would remove.
     pub truncation_error: f64,
@@ -49,6 +44,13 @@ pub struct Value {
     pub bond_dim: usize,
     /// Renormalisation steps in all.
     pub iterations: usize,
+}
+
+impl Value {
+    /// This value of Φ(z), as the input of a fit.
+    pub fn to_point(self, z: Cdd) -> ylcft_fit::Point {
+        ylcft_fit::Point { z, phi: self.value, error: Some(self.error) }
+    }
 }
 
 /// Evaluates the scaling function at one τ, each point started from the ones before.
@@ -88,7 +90,7 @@ impl Isotherm {
         Phase::at(self.map.tau())
     }
 
-    /// Φ(z) = z² G(−i z^(−15/8)), for τ > 0.
+    /// Φ(z) = z² G(−i z^(−15/8)), Eq. (75), for τ > 0.
     pub fn phi(&mut self, z: Cdd) -> Result<Value, Error> {
         self.phi_from(None, z)
     }
@@ -97,6 +99,20 @@ impl Isotherm {
     /// ln |z − Z₀| on a ray toward the edge. The start is extrapolated in that coordinate.
     pub fn phi_at(&mut self, coordinate: f64, z: Cdd) -> Result<Value, Error> {
         self.phi_from(Some(coordinate), z)
+    }
+
+    /// Walks along the ray z = `centre` + r e^(i`angle`) near the edge, and gives each z with Φ(z).
+    /// Put the largest radius first.
+    pub fn walk_ray(
+        mut self,
+        centre: Dd,
+        angle: Dd,
+        radii: impl IntoIterator<Item = Dd>,
+    ) -> impl Iterator<Item = (Cdd, Result<Value, Error>)> {
+        radii.into_iter().map(move |radius| {
+            let z = Cdd::from_polar(radius, angle) + centre;
+            (z, self.phi_at(radius.to_f64().ln(), z))
+        })
     }
 
     fn phi_from(&mut self, coordinate: Option<f64>, z: Cdd) -> Result<Value, Error> {
@@ -114,7 +130,7 @@ impl Isotherm {
         self.evaluate(None, if xi.re < Dd::ZERO { -xi } else { xi }, Cdd::ONE)
     }
 
-    /// `factor`·G(ξ). Below T_c it continues the state that is stable for ξ > 0.
+    /// `factor`·G(ξ), by Eq. (22). Below T_c it continues the state that is stable for ξ > 0.
     pub(crate) fn evaluate(
         &mut self,
         coordinate: Option<f64>,
@@ -123,12 +139,13 @@ impl Isotherm {
     ) -> Result<Value, Error> {
         let field = self.map.field_at_xi(xi)?;
         let gain = factor.norm() / self.map.fields(field).m.norm().powi(2);
-        self.solver.options_mut().tolerance = (self.tolerance / gain).clamp(MIN_TOLERANCE, 1e-8);
+        self.solver.options_mut().tolerance =
+            (self.tolerance / gain).clamp(MIN_TOLERANCE, LOOSEST_TOLERANCE);
         let model = Ising { lattice: self.map.lattice(), beta: self.map.beta() };
         let solution = match self.phase() {
             Phase::High => {
                 // Beside the cut two branches compete, and a fixed boundary favours the right one.
-                let beside_cut = xi.norm() > edge_xi();
+                let beside_cut = xi.norm() > rough_xi0();
                 self.solver.options_mut().boundary =
                     if beside_cut { model.stable_boundary(field) } else { Boundary::Free };
                 model.solve_stable(&mut self.solver, coordinate, field)
@@ -177,10 +194,10 @@ pub(crate) fn check_xi(xi: Cdd, phase: Phase) -> Result<(), Error> {
 }
 
 fn check_edge(name: &'static str, value: Complex64, z: Cdd) -> Result<(), Error> {
-    if (z - EDGE).norm() < MIN_EDGE_DISTANCE {
+    if (z - ROUGH_Z0).norm() < MIN_EDGE_DISTANCE {
         return Err(Error::AtEdge { name, value });
     }
-    if z.im == Dd::ZERO && (0.0..EDGE).contains(&z.re.to_f64()) {
+    if z.im == Dd::ZERO && (0.0..ROUGH_Z0).contains(&z.re.to_f64()) {
         return Err(Error::OnCut { name, value });
     }
     Ok(())

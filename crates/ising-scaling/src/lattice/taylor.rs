@@ -1,15 +1,11 @@
-//! Taylor coefficients of G(ξ), from its values on a circle of complex ξ.
+//! Taylor coefficients of G(ξ), Eq. (15) and Eq. (16), from its values on a circle of complex ξ.
 
-use crate::limit::descent::Ladder;
-use crate::limit::parallel::map_parallel;
-use crate::{Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Value};
+use crate::tuning::{CIRCLE_POINTS, HIGH_RADIUS, LOW_RADIUS};
+use crate::{Error, Isotherm, Phase, Value};
 use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};
 
-/// Points on the whole circle. They come in conjugate pairs, so half are computed.
-const POINTS: usize = 16;
-
-/// The circle of one phase. Its radius keeps aliasing near 10⁻²⁶.
+/// The circle of one phase. Its points come in conjugate pairs, so half are computed.
 pub(crate) struct Circle {
     /// G is a series in ξ^`stride`.
     pub stride: usize,
@@ -21,17 +17,15 @@ pub(crate) struct Circle {
 impl Circle {
     pub fn of(phase: Phase) -> Self {
         match phase {
-            // The series converges for |ξ| < ξ₀ = 0.189.
-            Phase::High => Self { stride: 2, radius: 0.037, count: 7 },
-            // The series is asymptotic, with G̃ₙ₊₁/G̃ₙ ≈ −0.87 n. The circle enters the metastable
-            // side, where the decay rate is about e^(−1.15/|ξ|), far below rounding.
-            Phase::Low => Self { stride: 1, radius: 0.0065, count: 4 },
+            Phase::High => Self { stride: 2, radius: HIGH_RADIUS, count: 7 },
+            Phase::Low => Self { stride: 1, radius: LOW_RADIUS, count: 4 },
         }
     }
 
     /// The points of the upper half of the circle of ξ^`stride`.
     pub fn nodes(&self) -> impl Iterator<Item = Cdd> {
-        (0..POINTS / 2).map(|j| Cdd::from_polar(self.radius.into(), angle(j) / self.stride as f64))
+        (0..CIRCLE_POINTS / 2)
+            .map(|j| Cdd::from_polar(self.radius.into(), angle(j) / self.stride as f64))
     }
 
     /// The coefficient of ξ^(n·`stride`) of the function with these values at the nodes.
@@ -48,7 +42,7 @@ impl Circle {
 }
 
 fn angle(node: usize) -> Dd {
-    Dd::PI * (2 * node + 1) as f64 / POINTS as f64
+    Dd::PI * (2 * node + 1) as f64 / CIRCLE_POINTS as f64
 }
 
 /// The Taylor coefficients of G as the lattice gives them at one τ.
@@ -97,44 +91,4 @@ impl Isotherm {
         let coefficients = (1..=circle.count).map(coefficient).collect();
         Ok(Taylor { tau: self.map().tau(), coefficients })
     }
-}
-
-/// One Taylor coefficient of the scaling function.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct GCoefficient {
-    /// The power of ξ.
-    pub power: usize,
-    /// Its value, which is real, with the error budget.
-    pub estimate: Estimate,
-}
-
-/// G₂, G₄, … G₁₄ above T_c, or G̃₁ … G̃₄ below, extrapolated to τ = 0.
-///
-/// Here `options.digits` sets the effort: it is the accuracy of G on the circle of ξ, and 18
-/// by default. Each coefficient reports the error that it reaches. `progress` is told each τ
-/// that is finished.
-pub fn g_coefficients(
-    phase: Phase,
-    options: &ScalingOptions,
-    progress: impl Fn(Dd) + Sync,
-) -> Result<Vec<GCoefficient>, Error> {
-    let ladder = Ladder::new(options, phase)?;
-    let digits = options.digits.unwrap_or(18);
-    let bottom = (0.03 * 1.2f64.powi(18 - digits as i32)).min(0.08);
-    let found = map_parallel(&ladder.taus(0.2, bottom), options.threads, |&tau| {
-        let solver = ladder.solver_options(10f64.powi(-(digits as i32)), 1);
-        let taylor = Isotherm::new(&ladder.corrections, tau, solver)?.taylor();
-        progress(tau);
-        taylor
-    });
-    let found = found.into_iter().collect::<Result<Vec<Taylor>, Error>>()?;
-    let circle = Circle::of(phase);
-    let coefficient = |n: usize| {
-        let rung = |taylor: &Taylor| Rung { tau: taylor.tau, found: taylor.coefficients[n] };
-        let estimate = Estimate::from_rungs(&ladder.ansatz, found.iter().map(rung).collect())?;
-        let power = (n + 1) * circle.stride;
-        Ok(GCoefficient { power, estimate: estimate.widened(ladder.inherited_error(phase, power)) })
-    };
-    (0..circle.count).map(coefficient).collect()
 }

@@ -1,0 +1,81 @@
+//! The numbers of this crate that were chosen and not derived.
+
+/// Z₀, roughly. It serves to refuse points and to space warm starts, and enters no result.
+pub const ROUGH_Z0: f64 = 2.429_169_2;
+/// The smallest |z − Z₀| accepted.
+pub const MIN_EDGE_DISTANCE: f64 = 5e-7;
+
+/// ξ₀ = Z₀^(−15/8), Eq. (77), as roughly.
+pub fn rough_xi0() -> f64 {
+    ROUGH_Z0.powf(-15.0 / 8.0)
+}
+
+/// A looser tolerance of f would save little, and leave a poor start for the next point.
+pub const LOOSEST_TOLERANCE: f64 = 1e-8;
+// Each waypoint of a walk shrinks the way that is left by this factor, down to 2e-7 of it.
+pub const WALK_RATIO: f64 = 0.6;
+pub const MAX_WAYPOINTS: i32 = 30;
+/// A waypoint is only a start, so double precision serves.
+pub const WAYPOINT_TOLERANCE: f64 = 1e-13;
+/// Near an edge ⟨σ⟩ ∝ distance^(−1/6), so after this relative change it is ten times the way left.
+pub const STRAIGHT: f64 = 0.01;
+// These points on a circle of ξ keep aliasing near 10⁻²⁶. G_high converges for |ξ| < 0.189. G_low
+// is asymptotic, with G̃ₙ₊₁/G̃ₙ ≈ −0.87 n, and its decay rate e^(−1.15/|ξ|) is far below rounding.
+pub const CIRCLE_POINTS: usize = 16;
+pub const HIGH_RADIUS: f64 = 0.037;
+pub const LOW_RADIUS: f64 = 0.0065;
+
+// The highest powers of τ in an ansatz and in a correction, past double-double in a survey.
+pub const MAX_POWER: f64 = 32.0;
+pub const CORRECTION_ORDER: usize = 34;
+/// Above this |τ| the powers of τ that the fit of the corrections omits would show.
+pub const LARGEST_SURVEY_TAU: f64 = 0.18;
+/// The shape of the irrelevant term is matched near this τ, that of a typical sweep.
+pub const SHAPE_TAU: f64 = 0.05;
+/// The relative noise assumed in each Gauss-Newton iteration, to cover its linearisation.
+pub const ASSUMED_NOISE: [f64; 7] = [1e-6, 1e-9, 1e-12, 1e-15, 1e-18, 0.0, 0.0];
+/// The expected size of the first irrelevant term, relative to the coefficient that it corrects.
+pub const IRRELEVANT_SIZE: f64 = 0.3;
+/// Below T_c the corrections follow the large G̃₁, so no coefficient counts as smaller than this.
+pub const LEAST_COEFFICIENT: f64 = 8.0;
+/// A term below this share of every error only costs time.
+pub const NEGLIGIBLE: f64 = 0.01;
+/// An error that comes from a prior is this many standard deviations.
+pub const SIGMAS: f64 = 3.0;
+/// Data that vary by more than 1/this of their errors would exhaust double-double.
+pub const RESOLUTION: f64 = 1e-22;
+/// A guard against an endless search for the size of a prior.
+pub const MAX_RESCALINGS: usize = 12;
+
+/// The most decimal places of Φ or G.
+pub const MAX_SCALING_DIGITS: u32 = 18;
+/// The paper's.
+pub const DEFAULT_DIGITS: u32 = 10;
+// The ladder starts where points are cheap and the series in τ converges fast, and ends where N
+// runs out. Closer rungs would amplify their errors, and wider ones reach the bottom too soon.
+pub const TOP_TAU: (i64, i64) = (1, 5);
+pub const BOTTOM_TAU: f64 = 0.008;
+pub const RUNG_RATIO: (i64, i64) = (4, 5);
+/// The fewest rungs that show the error of an extrapolation.
+pub const FIRST_RUNGS: usize = 4;
+/// The other rungs can do without this many at which the solver missed the state.
+pub const MAX_MISSES: usize = 2;
+/// The share of the tolerance that each rung gets, since the extrapolation amplifies errors.
+pub const RUNG_SHARE: f64 = 0.02;
+/// The share that each point of a circle of ξ gets, since their mean is better than each.
+pub const CIRCLE_SHARE: f64 = 2.0;
+/// The lattice's edge is about 0.1 τ⁶ from ξ₀, relatively. Nearer than this the ladder must sink.
+pub const NEAR_EDGE: f64 = 1e-4;
+/// The multiples of a single τ that may show its distance from the limit, the cheapest first.
+pub const NEIGHBOURS: [f64; 6] = [1.5, 2.0, 0.75, 0.5, 0.375, 0.25];
+// Where fits show how Z₀ and the couplings drift with τ. Each takes under a second, and gives Z₀
+// to 3e-10.
+pub const DRIFT_TAUS: [f64; 4] = [0.3, 0.24, 0.19, 0.15];
+pub const DRIFT_DEGREES: [f64; 4] = [40.0, 90.0, 125.0, 147.0];
+pub const DRIFT_RADII: [f64; 8] = [0.5, 0.33, 0.22, 0.15, 0.1, 0.067, 0.045, 0.03];
+pub const DRIFT_TOLERANCE: f64 = 5e-13;
+
+/// The last τ of the ladder for Taylor coefficients. Each digit takes about one more rung.
+pub fn lowest_taylor_tau(digits: u32) -> f64 {
+    (0.03 * 1.2f64.powi(18 - digits as i32)).min(0.08)
+}
