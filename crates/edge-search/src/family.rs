@@ -14,7 +14,7 @@ use yanglee_dd::{Cdd, Dd};
 pub struct Edge {
     /// The parameter at the edge.
     pub location: Cdd,
-    /// Its absolute error.
+    /// An estimate of its absolute error, meant to cover the truth.
     pub error: f64,
     /// What it took.
     #[serde(flatten)]
@@ -63,13 +63,13 @@ pub fn find_edge<E: Display>(
     let line = Line { family, from, toward };
     let mut tally = Tally::new(&mut progress);
     let found = search(&line, [0.0, -1.0], options.tolerance()?, options, &mut tally)?;
-    let location = line.parameter(found.x.into());
-    if found.x.to_f64() < -1.0 - found.error {
+    let location = line.parameter(found.value.into());
+    if found.value.to_f64() < -1.0 - found.error {
         let beyond = location.to_c64();
         return Err(Error::NoEdge(format!(
             "the nearest lies past the end of the path, at {beyond:.6}"
         )));
     }
-    let error = options.accept(found.error * line.stretch(found.x))?;
+    let error = options.accept(found.error * line.stretch(found.value))?;
     Ok(Edge { location, error, work: tally.progress.work })
 }

@@ -1,16 +1,15 @@
 //! The edge H = iθ of the Ising model above T_c.
 
-use crate::limit::{HOT_SHARE, extrapolated};
-use crate::probe::{Chart, Tally};
-use crate::rings::{Found, search};
+use crate::extremes::extrapolated;
+use crate::field_chart::{FieldChart, PATH, invalid};
+use crate::probe::Tally;
+use crate::rings::search;
+use crate::tuning::{HOT_SHARE, LEAST_SHARE, NEAREST_HONEYCOMB_TAU, NEAREST_TAU};
 use crate::{Error, Options, Progress, Work};
-use ctm_core::{Boundary, Weights};
-use ising_scaling::{Lattice, Temperature, weights};
+use ctm_core::Boundary;
+use ising_scaling::{Lattice, Temperature};
 use serde::Serialize;
-use yanglee_dd::{Cdd, Dd};
-
-/// Below this β/β_c it is too. Up to [`HOT_SHARE`] that is the fallback of the direct search.
-const LEAST_SHARE: f64 = 1e-5;
+use yanglee_dd::Dd;
 
 /// The edge of the Ising model.
 #[derive(Clone, Debug, Serialize)]
@@ -18,78 +17,13 @@ const LEAST_SHARE: f64 = 1e-5;
 pub struct IsingEdge {
     /// The edge is at H = ±iθ.
     pub theta: Dd,
-    /// The absolute error of θ.
+    /// An estimate of the absolute error of θ, meant to cover the truth.
     pub error: f64,
     /// The β that was used.
     pub beta: Dd,
     /// What it took.
     #[serde(flatten)]
     pub work: Work,
-}
-
-/// tan θ = `unit`·x^(−15/8). Near T_c, x is the paper's z up to a factor. At any temperature
-/// f + ln cos θ is analytic in tan²θ but for one cut, so the expansion in x reaches far.
-pub(crate) struct Isotherm {
-    pub lattice: Lattice,
-    pub beta: Dd,
-    unit: Dd,
-}
-
-impl Isotherm {
-    /// The powers at β = 0 and at β_c put the edge near x = 1 on every lattice.
-    pub fn new(lattice: Lattice, beta: Dd) -> Self {
-        let share = beta / lattice.critical_beta();
-        Self { lattice, beta, unit: (1.0 - share).powf(1.875.into()) / share.sqrt() * 0.55 }
-    }
-
-    pub fn search(
-        &self,
-        tolerance: f64,
-        options: &Options,
-        tally: &mut Tally,
-    ) -> Result<Found, Error> {
-        search(self, [2.0, 0.4], tolerance, options, tally)
-    }
-
-    pub fn theta(&self, x: Dd, error: f64) -> Theta {
-        Theta { value: self.parameter(x.into()).im, error: error * self.stretch(x) }
-    }
-}
-
-/// θ and its error.
-pub(crate) struct Theta {
-    pub value: Dd,
-    pub error: f64,
-}
-
-impl Chart for Isotherm {
-    fn parameter(&self, x: Cdd) -> Cdd {
-        let tangent = Cdd::I * x.powf(Dd::ratio(-15, 8)) * self.unit;
-        ((1.0 + tangent).ln() - (1.0 - tangent).ln()) * 0.5
-    }
-
-    fn stretch(&self, x: Dd) -> f64 {
-        let tangent = self.unit.to_f64() * x.to_f64().powf(-1.875);
-        1.875 / x.to_f64() / (tangent + tangent.recip())
-    }
-
-    fn reach(&self) -> Option<f64> {
-        Some(0.2)
-    }
-
-    fn weights(&self, x: Cdd) -> Result<(Weights, Cdd), Error> {
-        let field = self.parameter(x);
-        Ok((weights(self.lattice, self.beta, field).map_err(invalid)?, field.cosh().ln()))
-    }
-}
-
-/// Below this τ the edge is extrapolated, which works less well without scaling variables.
-fn nearest_tau(lattice: Lattice) -> f64 {
-    if lattice == Lattice::Honeycomb { 0.01 } else { 0.05 }
-}
-
-pub(crate) fn invalid(error: ising_scaling::Error) -> Error {
-    Error::InvalidInput(error.to_string())
 }
 
 /// The Yang-Lee edge of the Ising model at any temperature above T_c.
@@ -112,18 +46,18 @@ pub fn ising_edge(
         // Z = (2 cos θ)^sites has all its zeros at one point.
         return Ok(IsingEdge { theta: Dd::PI * 0.5, error: 1e-31, beta, work: Work::default() });
     }
-    let (chart, share) = (Isotherm::new(lattice, beta), (beta / critical).to_f64());
+    let (chart, share) = (FieldChart::new(lattice, beta), (beta / critical).to_f64());
     let options = Options { boundary: Boundary::Free, ..options.clone() };
     let tally = &mut Tally::new(&mut progress);
-    let found = if share < LEAST_SHARE || lattice.tau(beta).to_f64() < 0.999 * nearest_tau(lattice)
-    {
+    let nearest = if lattice == Lattice::Honeycomb { NEAREST_HONEYCOMB_TAU } else { NEAREST_TAU };
+    let found = if share < LEAST_SHARE || lattice.tau(beta).to_f64() < 0.999 * nearest {
         extrapolated(&chart, tolerance, &options, tally)?
     } else {
-        match chart.search(tolerance, &options, tally) {
+        match search(&chart, PATH, tolerance, &options, tally) {
             Err(Error::NoEdge(_) | Error::Solver { .. }) if share < HOT_SHARE => {
                 extrapolated(&chart, tolerance, &options, tally)?
             }
-            found => found.map(|found| chart.theta(found.x, found.error))?,
+            found => chart.theta(found?),
         }
     };
     let error = options.accept(found.error + 1e-30)?;

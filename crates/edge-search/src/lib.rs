@@ -14,18 +14,21 @@
 //! # Ok::<(), edge_search::Error>(())
 //! ```
 
-mod approach;
 mod error;
+mod extremes;
 mod family;
+mod field_chart;
 mod ising;
-mod limit;
 mod options;
 mod probe;
 mod rings;
+mod tuning;
+mod walk;
 
 pub use error::Error;
 pub use family::{Edge, find_edge};
 pub use ising::{IsingEdge, ising_edge};
 pub use ising_scaling::{Lattice, Temperature};
-pub use options::{MAX_DIGITS, Options, Progress, Work};
+pub use options::{Options, Progress, Work};
+pub use tuning::MAX_DIGITS;
 pub use yanglee_dd::{Cdd, Dd};

@@ -1,13 +1,11 @@
 //! What a search is asked for, and what it reports on the way.
 
 use crate::Error;
+use crate::tuning::{DEFAULT_DIGITS, MAX_DIGITS};
 use ctm_core::Boundary;
 use serde::Serialize;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-
-/// The most decimal places of an edge.
-pub const MAX_DIGITS: u32 = 20;
 
 /// Options of a search. Start from `Options::default()` and set fields.
 #[derive(Clone, Debug)]
@@ -18,7 +16,7 @@ pub struct Options {
     pub digits: Option<u32>,
     /// The spins at infinity at the start of the path. The Ising search has no use for it.
     pub boundary: Boundary,
-    /// Threads to use.
+    /// Threads to use, at least one.
     pub threads: usize,
     /// Set this flag, from any thread, to stop with [`Error::Cancelled`].
     pub cancel: Option<Arc<AtomicBool>>,
@@ -40,7 +38,8 @@ impl Options {
 
     /// Half a unit in the last place.
     pub(crate) fn tolerance(&self) -> Result<f64, Error> {
-        match self.digits.unwrap_or(11) {
+        match self.digits.unwrap_or(DEFAULT_DIGITS) {
+            _ if self.threads == 0 => Err(Error::InvalidInput("use at least one thread".into())),
             digits @ 1..=MAX_DIGITS => Ok(0.5 * 10f64.powi(-(digits as i32))),
             digits => Err(Error::InvalidInput(format!(
                 "digits = {digits} is out of range: use a value from 1 to {MAX_DIGITS}"

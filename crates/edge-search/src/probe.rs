@@ -50,7 +50,7 @@ impl Probe {
     pub fn new(options: &Options) -> Self {
         let mut solver = ctm_core::Options::default();
         (solver.boundary, solver.cancel) = (options.boundary, options.cancel.clone());
-        solver.max_steps = 6000;
+        solver.max_steps = crate::tuning::MAX_STEPS;
         Self { solver: Solver::new(solver), phase: None }
     }
 

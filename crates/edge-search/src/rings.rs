@@ -1,40 +1,30 @@
 //! The precise stage: rings of points that close in on the edge, and the fit to them.
 
-use crate::approach::{Approach, approach};
 use crate::probe::{Chart, Effort, Probe, Solved, Tally};
+use crate::tuning::*;
+use crate::walk::{RoughEdge, walk};
 use crate::{Error, Options};
 use yanglee_dd::{Cdd, Dd};
-use ylcft_fit::{Estimate, Sample, fit_edge};
+use ylcft_fit::{Sample, fit_edge};
 
-/// Angles from the path. Wide ones tell the close powers of the expansion apart.
-const DEGREES: [f64; 4] = [25.0, 70.0, 110.0, 140.0];
-/// The ratio of the radii of successive rings.
-const RATIO: f64 = 0.62;
-/// Rings before the first fit, and in all.
-const FIRST_RINGS: usize = 4;
-const MAX_RINGS: usize = 16;
-/// The largest N of each pass. Without a request for digits only the first two are made.
-const BOND_DIMS: [usize; 5] = [32, 48, 72, 108, 160];
-/// The fit's error is a 95% interval with long tails, and the search takes the best of several fits.
-const SAFETY: f64 = 10.0;
-/// However few digits are asked, the edge is fixed to this share of the reach of its expansion.
-const COARSEST: f64 = 1e-5;
-
-/// The edge in the coordinate of the chart.
+/// The position of an edge.
 #[derive(Clone, Copy)]
 pub(crate) struct Found {
-    pub x: Dd,
+    pub value: Dd,
     pub error: f64,
 }
 
+type Outcome = Result<Solved, Error>;
+
 struct Search<'a, 'b> {
     chart: &'a dyn Chart,
-    start: Approach,
+    start: RoughEdge,
     threads: usize,
     tally: &'a mut Tally<'b>,
     /// The error wanted in x.
     goal: f64,
-    best: Option<Estimate>,
+    /// It has an infinite error until the first fit.
+    best: Found,
 }
 
 /// Finds the edge between x = `path[0]` and the smaller x = `path[1]`, aiming at this `tolerance`
@@ -46,46 +36,35 @@ pub(crate) fn search(
     options: &Options,
     tally: &mut Tally,
 ) -> Result<Found, Error> {
-    let start = approach(chart, path, Probe::new(options), tally)?;
-    let stretch = chart.stretch(start.edge);
-    let goal = (0.9 * tolerance / stretch).min(COARSEST * start.reach);
-    // The fit keeps about four in five of the digits of its data.
-    let mut accuracy = 0.003 * start.signal * (goal / start.reach).powf(1.25);
-    let mut search =
-        Search { chart, start, threads: options.threads.max(1), tally, goal, best: None };
+    let start = walk(chart, path, Probe::new(options), tally)?;
+    let goal = (0.9 * tolerance / chart.stretch(start.edge)).min(COARSEST * start.reach);
+    let mut accuracy = DATA_SHARE * start.signal * (goal / start.reach).powf(DATA_POWER);
+    let best = Found { value: start.edge, error: f64::INFINITY };
+    let mut search = Search { chart, start, threads: options.threads, tally, goal, best };
     let passes = if options.digits.is_some() { BOND_DIMS.len() } else { 2 };
     for (pass, &max_bond_dim) in BOND_DIMS[..passes].iter().enumerate() {
-        let before = search.error();
+        let before = search.best.error;
         search.pass(Effort { tolerance: accuracy, max_bond_dim })?;
-        // A larger N gains at most three digits.
-        let hopeless = search.error() > goal * 1e3f64.powi((BOND_DIMS.len() - pass - 1) as i32);
-        // The error of a fit scatters, so a near miss is worth another pass even after no gain.
-        let stalled = search.error() > (0.5 * before).max(10.0 * goal);
-        if search.error() <= goal || stalled || hopeless {
+        let error = search.best.error;
+        let hopeless = error > goal * MOST_GAIN.powi((BOND_DIMS.len() - pass - 1) as i32);
+        if error <= goal || error > (LEAST_GAIN * before).max(NEAR_MISS * goal) || hopeless {
             break;
         }
-        accuracy *= 1e-2;
+        accuracy *= TIGHTENING;
     }
-    Ok(Found { x: search.edge(), error: search.error() })
+    Ok(search.best)
 }
 
 impl Search<'_, '_> {
-    fn edge(&self) -> Dd {
-        self.best.map_or(self.start.edge, |best| best.value)
-    }
-
-    fn error(&self) -> f64 {
-        self.best.map_or(f64::INFINITY, |best| best.error)
-    }
-
     /// Where the free energy is not real, only its real part on the path has real coefficients.
     /// Several points of the path then stand for one ring.
-    fn offset(&self, ring: usize, ray: usize) -> Cdd {
-        let radius = |depth: f64| Dd::from(self.start.reach * RATIO.powf(depth));
-        match self.start.phase {
+    fn point(&self, ring: usize, ray: usize) -> Cdd {
+        let radius = |depth: f64| Dd::from(self.start.reach * RING_RATIO.powf(depth));
+        let offset = match self.start.phase {
             Some(_) => Cdd::from_polar(radius(ring as f64), DEGREES[ray].to_radians().into()),
             None => radius(ring as f64 + ray as f64 / DEGREES.len() as f64).into(),
-        }
+        };
+        offset + self.best.value
     }
 
     fn keep(&mut self, solved: Solved) -> Sample {
@@ -95,47 +74,30 @@ impl Search<'_, '_> {
     }
 
     /// One point of each ray. A failure leaves a gap.
-    fn ring(
-        &self,
-        probes: &mut [Probe],
-        ring: usize,
-        effort: Effort,
-    ) -> Vec<Result<Solved, Error>> {
-        let points: Vec<Cdd> =
-            (0..probes.len()).map(|ray| self.offset(ring, ray) + self.edge()).collect();
-        let (chart, share) = (self.chart, probes.len().div_ceil(self.threads));
+    fn ring(&self, probes: &mut [Probe], ring: usize, effort: Effort) -> Vec<Option<Outcome>> {
+        let mut outcomes = vec![None; probes.len()];
+        let points = (0..probes.len()).map(|ray| self.point(ring, ray));
+        let mut jobs: Vec<_> = points.zip(probes).zip(&mut outcomes).collect();
+        let (chart, share) = (self.chart, jobs.len().div_ceil(self.threads));
         std::thread::scope(|scope| {
-            let mut workers = Vec::new();
-            for (probes, points) in probes.chunks_mut(share).zip(points.chunks(share)) {
-                let solve = move |(probe, &x): (&mut Probe, &Cdd)| {
-                    probe.solve(chart, x, Some(ring as f64), effort)
-                };
-                workers.push(
-                    scope.spawn(move || {
-                        probes.iter_mut().zip(points).map(solve).collect::<Vec<_>>()
-                    }),
-                );
+            for jobs in jobs.chunks_mut(share) {
+                scope.spawn(move || {
+                    for ((x, probe), outcome) in jobs {
+                        **outcome = Some(probe.solve(chart, *x, Some(ring as f64), effort));
+                    }
+                });
             }
-            let joined = workers.into_iter().map(|worker| worker.join());
-            joined
-                .flat_map(|r| r.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect()
-        })
+        });
+        outcomes
     }
 
     /// Adds rings at one accuracy until the goal is met or they no longer help.
     fn pass(&mut self, effort: Effort) -> Result<(), Error> {
         // Each ray starts from the one before, so that none crosses the cut.
-        let (mut probe, mut probes, mut samples) =
-            (self.start.probe.clone(), Vec::new(), Vec::new());
+        let (mut probe, mut probes, mut samples) = (self.start.probe.clone(), vec![], vec![]);
         for ray in 0..DEGREES.len() {
-            let solved = match probe.solve(
-                self.chart,
-                self.offset(0, ray) + self.edge(),
-                None,
-                effort,
-            ) {
-                Err(Error::Solver { .. }) if self.best.is_some() => return Ok(()),
+            let solved = match probe.solve(self.chart, self.point(0, ray), None, effort) {
+                Err(Error::Solver { .. }) if self.best.error.is_finite() => return Ok(()),
                 Err(error @ Error::Solver { .. }) => {
                     let reason = "the free energy is not analytic around the singularity ahead, \
                                   as it would be at such an edge";
@@ -149,7 +111,7 @@ impl Search<'_, '_> {
         let (mut errors, mut trouble) = (Vec::new(), None);
         for ring in 1..MAX_RINGS {
             let before = samples.len();
-            for outcome in self.ring(&mut probes, ring, effort) {
+            for outcome in self.ring(&mut probes, ring, effort).into_iter().flatten() {
                 match outcome {
                     Ok(solved) => samples.push(self.keep(solved)),
                     Err(Error::Cancelled) => return Err(Error::Cancelled),
@@ -164,13 +126,13 @@ impl Search<'_, '_> {
                     trouble = Some(error);
                     f64::INFINITY
                 }));
-                let stalled = matches!(errors[..], [.., old, _, new] if new >= 0.5 * old);
-                if stalled || self.error() <= self.goal {
+                let stalled = matches!(errors[..], [.., old, _, new] if new >= LEAST_GAIN * old);
+                if stalled || self.best.error <= self.goal {
                     break;
                 }
             }
         }
-        trouble.filter(|_| self.best.is_none()).map_or(Ok(()), Err)
+        trouble.filter(|_| self.best.error.is_infinite()).map_or(Ok(()), Err)
     }
 
     /// Fits the samples, keeps the result if it is the best so far, and returns its error.
@@ -178,16 +140,15 @@ impl Search<'_, '_> {
         let other_kind = || {
             Error::NoEdge("the path meets a singularity that does not fit the power 5/6, such as an ordinary critical point".into())
         };
-        let fit = fit_edge(samples).map_err(|_| other_kind())?;
-        let mut found = fit.location;
-        if found.error > 1e-3 * self.start.reach
-            || (found.value - self.start.edge).abs().to_f64() > 0.5 * self.start.reach
+        let mut found = fit_edge(samples).map_err(|_| other_kind())?.location;
+        if found.error > MISFIT * self.start.reach
+            || (found.value - self.start.edge).abs().to_f64() > WALK_SLACK * self.start.reach
         {
             return Err(other_kind());
         }
         found.error *= SAFETY;
-        if found.error < self.error() {
-            self.best = Some(found);
+        if found.error < self.best.error {
+            self.best = Found { value: found.value, error: found.error };
             self.tally.progress.error = found.error * self.chart.stretch(found.value);
         }
         Ok(found.error)

@@ -1,27 +1,17 @@
 //! The walk toward the edge, which finds it roughly without stepping onto the cut.
 //!
-//! Through the last five points passes one curve quadratic + c·(x − x₀)^(5/6). Each step goes a
+//! Through the last five points passes one curve quadratic + c·(x − x₀)^(5/6). Each stride goes a
 //! small part of the way to its x₀, until that x₀ stands nearly still. At a singularity with
 //! another power it never does.
 
 use crate::Error;
 use crate::probe::{Chart, Effort, Probe, Tally};
+use crate::tuning::*;
 use yanglee_dd::Dd;
 use ylcft_fit::Sample;
 
-const EFFORT: Effort = Effort { tolerance: 1e-15, max_bond_dim: 24 };
-const MAX_STEPS: usize = 200;
-const MAX_FAILURES: usize = 12;
-/// The first and the longest step, as shares of the path.
-const FIRST_STEP: f64 = 1.0 / 4096.0;
-const LONGEST_STEP: f64 = 1.0 / 16.0;
-/// The share of the estimated distance that a step covers.
-const ADVANCE: f64 = 0.2;
-/// The walk ends when x₀ has twice in a row moved by less than this share of the step.
-const STILL: f64 = 0.15;
-
 /// What the walk found.
-pub(crate) struct Approach {
+pub(crate) struct RoughEdge {
     pub edge: Dd,
     /// The distance from the edge within which its expansion converges well.
     pub reach: f64,
@@ -33,7 +23,7 @@ pub(crate) struct Approach {
     pub probe: Probe,
 }
 
-struct Step {
+struct Waypoint {
     sample: Sample,
     /// The x₀ of the curve through the last five points.
     guess: Option<Dd>,
@@ -69,7 +59,7 @@ fn guess(points: &[Sample]) -> Option<Dd> {
         model_fourth / model_third < fourth / third
     };
     let (mut near, mut far) = (1e-4 * span, 1e3 * span);
-    if fourth.abs() < 10.0 * noise || !too_near(near) || too_near(far) {
+    if fourth.abs() < SIGNIFICANT * noise || !too_near(near) || too_near(far) {
         return None;
     }
     for _ in 0..30 {
@@ -79,66 +69,67 @@ fn guess(points: &[Sample]) -> Option<Dd> {
     Some(last.x.re - near)
 }
 
-fn is_real(steps: &[Step], sample: &Sample) -> bool {
-    steps.first().is_none_or(|Step { sample: first, .. }| {
-        (sample.y.im - first.y.im).to_f64().abs() <= 1e-13 + 10.0 * (sample.sigma + first.sigma)
+/// Im f is the same at all these points.
+fn is_real(passed: &[Waypoint], next: Option<&Sample>) -> bool {
+    let first = passed[0].sample;
+    passed.iter().map(|at| &at.sample).chain(next).all(|at| {
+        (at.y.im - first.y.im).to_f64().abs() <= 1e-13 + SIGNIFICANT * (at.sigma + first.sigma)
     })
 }
 
-fn arrived(steps: &[Step], chart: &dyn Chart) -> Option<Approach> {
-    let [first, _, last] = steps.last_chunk()?;
-    for pair in steps[steps.len() - 3..].windows(2) {
+fn arrived(passed: &[Waypoint], chart: &dyn Chart) -> Option<RoughEdge> {
+    let [first, _, last] = passed.last_chunk()?;
+    for pair in passed[passed.len() - 3..].windows(2) {
         let stride = pair[0].sample.x.re - pair[1].sample.x.re;
         if (pair[0].guess? - pair[1].guess?).abs() > stride * STILL {
             return None;
         }
     }
     let edge = last.guess?;
-    let distance = |step: &Step| (step.sample.x.re - edge).to_f64();
+    let distance = |at: &Waypoint| (at.sample.x.re - edge).to_f64();
     let reach = chart.reach().unwrap_or(distance(first));
-    let points: Vec<Sample> = steps[steps.len() - 4..].iter().map(|step| step.sample).collect();
+    let points: Vec<Sample> = passed[passed.len() - 4..].iter().map(|at| at.sample).collect();
     let singular = |p: &Sample| (p.x.re - edge).powf(Dd::ratio(5, 6));
     let amplitude = difference(&points, |p| p.y.re) / difference(&points, singular);
-    let real = steps.iter().all(|step| is_real(steps, &step.sample));
-    Some(Approach {
+    Some(RoughEdge {
         edge,
         reach,
         signal: amplitude.abs() * reach.powf(5.0 / 6.0),
-        phase: real.then_some(last.sample.y.im),
-        probe: steps.iter().find(|step| distance(step) <= reach).unwrap_or(last).probe.clone(),
+        phase: is_real(passed, None).then_some(last.sample.y.im),
+        probe: passed.iter().find(|at| distance(at) <= reach).unwrap_or(last).probe.clone(),
     })
 }
 
 /// Walks from x = `start` down toward x = `end`.
-pub(crate) fn approach(
+pub(crate) fn walk(
     chart: &dyn Chart,
     [start, end]: [f64; 2],
     mut probe: Probe,
     tally: &mut Tally,
-) -> Result<Approach, Error> {
+) -> Result<RoughEdge, Error> {
+    let effort = Effort { tolerance: WALK_TOLERANCE, max_bond_dim: WALK_BOND_DIM };
     let length = start - end;
-    let (mut x, mut stride) = (Dd::from(start), FIRST_STEP * length);
-    let mut steps: Vec<Step> = Vec::new();
+    let (mut x, mut stride) = (Dd::from(start), FIRST_STRIDE * length);
+    let mut passed: Vec<Waypoint> = Vec::new();
     let mut failures: Vec<(Dd, Error)> = Vec::new();
-    for _ in 0..MAX_STEPS {
+    for _ in 0..MAX_WAYPOINTS {
         // A failure is taken for the cut, unless the points since then place the edge well beyond.
-        let expected = steps.last().and_then(|step| step.guess);
-        let stray = |wall: &Dd| expected.is_some_and(|edge| x - *wall < (x - edge) * 0.1);
+        let expected = passed.last().and_then(|at| at.guess);
+        let stray = |wall: &Dd| expected.is_some_and(|edge| x - *wall < (x - edge) * BLIND_ADVANCE);
         let wall =
             failures.last().map(|failure| failure.0).filter(|wall| *wall < x && !stray(wall));
         let room = (x - wall.unwrap_or(end.into())).to_f64();
         let ahead = expected.map(|edge| (x - edge).to_f64());
-        stride = stride.min(LONGEST_STEP * length).min(ADVANCE * ahead.unwrap_or(length));
+        stride = stride.min(LONGEST_STRIDE * length).min(ADVANCE * ahead.unwrap_or(length));
         if wall.is_some() {
-            stride = stride.min(room * if steps.len() < 5 { 0.1 } else { ADVANCE });
+            stride = stride.min(room * if passed.len() < 5 { BLIND_ADVANCE } else { ADVANCE });
         } else if room < 1e-9 * length {
             break;
         }
         let (next, mut trial) = (x - stride.min(room), probe.clone());
-        let real_so_far = steps.len() > 1 && steps.iter().all(|step| is_real(&steps, &step.sample));
-        let outcome = trial.solve(chart, next.into(), None, EFFORT).and_then(|solved| {
+        let outcome = trial.solve(chart, next.into(), None, effort).and_then(|solved| {
             let sample = tally.count(solved);
-            if real_so_far && !is_real(&steps, &sample) {
+            if passed.len() > 1 && is_real(&passed, None) && !is_real(&passed, Some(&sample)) {
                 let cause = ctm_core::Error::OnCut { phase: -sample.y.im.to_f64() };
                 return Err(Error::Solver { at: chart.parameter(sample.x).to_c64(), cause });
             }
@@ -146,23 +137,27 @@ pub(crate) fn approach(
         });
         match outcome {
             Ok(sample) => {
-                let points: Vec<Sample> = steps.iter().map(|s| s.sample).chain([sample]).collect();
+                let points: Vec<Sample> = passed.iter().map(|s| s.sample).chain([sample]).collect();
                 (x, stride, probe) = (next, 2.0 * stride, trial.clone());
-                steps.push(Step { sample, guess: guess(&points), probe: trial });
+                passed.push(Waypoint { sample, guess: guess(&points), probe: trial });
             }
             Err(error) if error.is_bad_input() || error == Error::Cancelled => return Err(error),
             Err(error) => failures.push((next, error)),
         }
-        let on_path = |found: &Approach| found.edge.to_f64() > end - 0.3 * found.reach;
-        match arrived(&steps, chart) {
+        let on_path = |found: &RoughEdge| found.edge.to_f64() > end - END_SLACK * found.reach;
+        match arrived(&passed, chart) {
             Some(found) if on_path(&found) => return Ok(found),
-            _ if failures.len() > if steps.is_empty() { 4 } else { MAX_FAILURES } => break,
+            _ if failures.len()
+                > if passed.is_empty() { MAX_FALSE_STARTS } else { MAX_FAILURES } =>
+            {
+                break;
+            }
             _ => (),
         }
     }
     let reached = chart.parameter(x.into()).to_c64();
     Err(Error::NoEdge(match failures.pop() {
-        Some((_, error)) if steps.is_empty() => {
+        Some((_, error)) if passed.is_empty() => {
             format!("the path must start where the free energy is analytic, but {error}")
         }
         Some((_, error)) => {
