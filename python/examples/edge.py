@@ -11,7 +11,7 @@ z = 2.4295 + np.outer(np.exp(1j * angles), radii)  # one row for each ray
 
 result = yanglee.sweep(z=z, tau=0.15, digits=11)
 fit = yanglee.fit(result)
-print(f"Z0 = {fit.z0:.10f} ± {fit.z0_error:.0e} at τ = 0.15")
+print(f"Z0 = {fit.z0:.10f} ± {fit.z0_error:.0e}")
 
 for angle, phi in zip(angles, result.phi, strict=True):
     plt.plot(radii, phi.real, "o-", label=f"{np.degrees(angle):.0f}°")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from numpy.typing import NDArray
 
 import yanglee
 
@@ -54,3 +55,14 @@ def test_each_form_of_the_data_gives_one_fit(serial: yanglee.Sweep, tmp_path: Pa
 
 def test_the_exponent_may_be_left_free(serial: yanglee.Sweep) -> None:
     assert yanglee.fit(serial, free_exponent=True).exponent == pytest.approx(5 / 6, abs=1e-4)
+
+
+def test_the_errors_of_a_fit_at_one_tau_reach_the_limit(
+    rays: NDArray[np.complex128], tmp_path: Path
+) -> None:
+    swept = yanglee.sweep(z=rays, tau=0.15, digits=11, out=tmp_path)
+    for data in swept, tmp_path, yanglee.load(tmp_path), yanglee.phi(rays[::2, ::2], tau=0.15):
+        fit = yanglee.fit(data, threads=2)
+        # From `cargo xtask reproduce --beyond`.
+        assert abs(fit.z0 - 2.4291691693097) < fit.z0_error < 1e-5
+        assert abs(fit.g[0] - 0.0928378371173) < fit.g_error[0] < 1e-5

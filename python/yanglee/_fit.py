@@ -23,7 +23,8 @@ from ._sweep import Sweep
 class Fit(Result):
     """The result of :func:`fit`. Each list goes by the power of v = z − Z₀, from 0.
 
-    Each error is a 95% interval that includes the spread over truncation orders.
+    Each error is an estimate meant to cover the truth, at least 95 times in 100. It includes the
+    spread over truncation orders and, for a sweep, the distance of its τ from the scaling limit.
     """
 
     z0: float
@@ -66,6 +67,7 @@ def fit(
     order: int | None = None,
     form: Literal["resummed", "linear"] = "resummed",
     free_exponent: bool = False,
+    threads: int | None = None,
 ) -> Fit:
     """Fits Z₀ and the effective couplings to values of Φ(z). It needs no starting value.
 
@@ -78,6 +80,7 @@ def fit(
         order: The highest power of z − Z₀. By default the data decide.
         form: "resummed" sums the TT̄ term to all orders; "linear" has independent coefficients.
         free_exponent: Fit the exponent 5/6 too.
+        threads: All cores by default.
 
     Raises:
         InputError: Too few points, a value that is not finite, or a file that cannot be read.
@@ -97,6 +100,8 @@ def fit(
     answer = arguments.call(
         _native.fit,
         data=source,
+        sweep=data._plan if isinstance(data, Sweep) else None,
+        threads=arguments.whole("threads", threads),
         form=form,
         max_distance=arguments.optional_text("max_distance", max_distance),
         order=arguments.whole("order", order),

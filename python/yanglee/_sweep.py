@@ -6,7 +6,7 @@ import json
 import warnings
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -43,6 +43,7 @@ class Sweep(Result):
     """Why a point has no result; empty if it has one."""
     quantity: Literal["phi", "free_energy"]
     """What ``value`` holds."""
+    _plan: Any = field(default=None, repr=False)
 
     @property
     def ok(self) -> NDArray[np.bool_]:
@@ -213,5 +214,6 @@ def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:
         iterations=columns.array([row.get("iterations", 0) for row in rows], "int64"),
         reason=columns.array([outcome.get("Err", "") for outcome in outcomes], str),
         quantity=quantity,
+        _plan=answer["sweep"],
         _digits=columns.digits | {quantity: columns.digits["value"]},
     )

@@ -45,6 +45,12 @@ fn columns_of(text: &str) -> usize {
     text.chars().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).count()
 }
 
+/// A temperature, with at least three significant digits.
+pub fn tau_text(tau: Dd) -> String {
+    let tau = tau.to_f64();
+    if tau.abs() < 0.01 { format!("{tau:.2e}") } else { format!("{tau:.4}") }
+}
+
 /// A value with its error in units of the last digits: `2.42916917(2)`, `0.51(3) - 0.20(3)i`.
 ///
 /// A part that is zero within the error is left out if the other is not.

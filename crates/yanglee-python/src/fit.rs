@@ -7,12 +7,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use yanglee_dd::{Cdd, Dd};
-use yanglee_sweep::PhiData;
+use yanglee_sweep::{PhiData, Results, Sweep, thread_count};
 use ylcft_fit::{Model, Options, Point};
 
 #[derive(Deserialize)]
 struct Request {
     data: Data,
+    /// The sweep that gave the points, if one did.
+    sweep: Option<Sweep>,
+    threads: Option<usize>,
     form: Form,
     max_distance: Option<Dd>,
     order: Option<u32>,
@@ -35,17 +38,20 @@ enum Form {
 }
 
 fn run(request: Request, cancel: &Cancel) -> Result<Value> {
-    let (points, left_out) = match request.data {
-        Data::Path(path) => {
-            PhiData::read(path).map(|data| (data.points, data.failed + data.missing))?
-        }
+    let data = match request.data {
+        Data::Path(path) => PhiData::read(path)?,
         Data::Points(rows) => {
             let point = |(z, phi, error): (_, _, Option<Dd>)| Point {
                 z,
                 phi,
                 error: error.map(Dd::to_f64),
             };
-            (rows.into_iter().map(point).collect(), 0)
+            let mut data = match &request.sweep {
+                Some(sweep) => Results::new(sweep).phi_data()?,
+                None => Vec::new().into(),
+            };
+            (data.points, data.missing) = (rows.into_iter().map(point).collect(), 0);
+            data
         }
     };
     let mut options = Options::default();
@@ -55,8 +61,8 @@ fn run(request: Request, cancel: &Cancel) -> Result<Value> {
     };
     (options.max_distance, options.order) = (request.max_distance.map(Dd::to_f64), request.order);
     (options.free_exponent, options.cancel) = (request.free_exponent, Some(cancel.clone()));
-    let fit = ylcft_fit::fit(&points, &options)?;
-    Ok(json!({ "fit": fit, "residuals": fit.residuals, "left_out": left_out }))
+    let fit = data.fit(&options, thread_count(request.threads)?)?;
+    Ok(json!({ "fit": fit, "residuals": fit.residuals, "left_out": data.failed + data.missing }))
 }
 
 #[pyfunction]

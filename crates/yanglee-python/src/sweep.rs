@@ -45,8 +45,9 @@ fn describe(results: &Results) -> String {
     let points: Vec<_> = (0..sweep.points()).map(|index| sweep.point(index)).collect();
     let records: Vec<_> = results.records().collect();
     let (is_phi, coordinates) = (sweep.is_phi(), sweep.coordinates());
-    json!({ "is_phi": is_phi, "coordinates": coordinates, "points": points, "records": records })
-        .to_string()
+    let mut answer = json!({ "is_phi": is_phi, "coordinates": coordinates, "points": points });
+    (answer["records"], answer["sweep"]) = (json!(records), json!(sweep));
+    answer.to_string()
 }
 
 /// Where the points of a sweep go.

@@ -15,7 +15,7 @@ pub(crate) const DEFAULT_DIGITS: u32 = 12;
 
 #[derive(Debug)]
 pub(crate) struct PhiPoints {
-    corrections: Corrections,
+    pub(crate) corrections: Corrections,
     map: ScalingMap,
     options: Options,
     /// Each group of rays, with the index of its first point.

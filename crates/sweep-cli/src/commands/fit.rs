@@ -1,8 +1,8 @@
 //! `yanglee fit`
 
-use crate::arguments;
+use crate::arguments::{self, Threads};
 use crate::console::Console;
-use crate::table::{Table, with_error};
+use crate::table::{Table, tau_text, with_error};
 use anyhow::{Context, Result};
 use clap::ValueHint;
 use ctm_core::Dd;
@@ -38,6 +38,8 @@ pub struct Args {
     /// Fit the exponent 5/6 too
     #[arg(long)]
     free_exponent: bool,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 #[derive(Serialize)]
@@ -61,7 +63,7 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
     options.model = if args.linear { Model::Linear } else { Model::Resummed };
     options.free_exponent = args.free_exponent;
     let fit = console
-        .wait("fitting", |_| ylcft_fit::fit(&data.points, &options))
+        .wait("fitting", |_| data.fit(&options, args.threads.count()))
         .with_context(|| args.data.display().to_string())?;
 
     let readable = format!("{}\n{}", summary(&fit, &data), couplings(&fit));
@@ -78,8 +80,9 @@ fn summary(fit: &Fit, data: &PhiData) -> Table {
     table.row("order", format!("{} ({} parameters, rank {})", fit.order, fit.parameters, fit.rank));
     table.row("rms residual", format!("{:.1e}", fit.rms_residual));
     if let Some(tau) = data.tau {
-        let caveat = "the errors leave out what remains of the lattice at this τ";
-        table.row("τ", format!("{:.6} ({caveat})", tau.to_f64()));
+        let z0 = fit.expansion.z0;
+        table.row("τ", format!("{} (the errors include its distance from τ = 0)", tau_text(tau)));
+        table.row("edge at this τ", with_error(z0.value, z0.error - z0.lattice_error));
     }
     table
 }

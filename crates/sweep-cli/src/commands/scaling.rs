@@ -2,7 +2,7 @@
 
 use crate::arguments::{self, Threads};
 use crate::console::Console;
-use crate::table::{Table, with_error};
+use crate::table::{Table, tau_text, with_error};
 use anyhow::Result;
 use ctm_core::{Cdd, Dd};
 use ising_scaling::{Estimate, Lattice, MAX_SCALING_DIGITS, ScalingOptions};
@@ -58,7 +58,7 @@ struct Accuracy {
     /// Decimal places, reached by extrapolation to τ = 0 [default: 10]
     #[arg(long, value_name = "D", value_parser = arguments::digits(MAX_SCALING_DIGITS))]
     digits: Option<u32>,
-    /// Give the value at this τ, without extrapolation; with --digits, extrapolate through it
+    /// Give the value at this τ, without extrapolation; with --digits, make it one of the temperatures
     #[arg(long, value_name = "T")]
     tau: Option<Dd>,
     /// The lattice to compute on: triangular or square
@@ -81,7 +81,7 @@ impl Accuracy {
 
 pub fn run_phi(args: PhiArgs, console: &Console) -> Result<()> {
     let estimate = console.wait("solving", |spinner| {
-        let finished = |tau: Dd| spinner.set_message(format!("solved at τ = {tau:.4}"));
+        let finished = |tau: Dd| spinner.set_message(format!("solved at τ = {}", tau_text(tau)));
         ising_scaling::phi_along(&[args.z], &args.accuracy.options(), finished)?.remove(0)
     })?;
     show(["z", "phi"], args.z, &estimate, console)
@@ -114,7 +114,7 @@ fn show(
         .row("error from N", format!("{:.1e}", budget.bond_dim))
         .row("error from iteration", format!("{:.1e}", budget.convergence))
         .row("error from finite tau", format!("{:.1e}", budget.extrapolation))
-        .row("tau", Vec::from_iter(taus.iter().map(|tau| format!("{tau:.4}"))).join(" "))
+        .row("tau", Vec::from_iter(taus.iter().copied().map(tau_text)).join(" "))
         .row("bond dimension", bond_dim)
         .row("iterations", iterations);
     let object = json!({

@@ -6,5 +6,6 @@ mod links;
 mod manners;
 mod points;
 mod refusals;
+mod scaling;
 mod support;
 mod sweeps;

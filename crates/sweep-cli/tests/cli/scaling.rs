@@ -1,0 +1,35 @@
+//! `fit`, `phi` and `g` at a finite τ.
+
+use crate::support::{Folder, real};
+
+/// From `cargo xtask reproduce --beyond`.
+const Z0: f64 = 2.429_169_169_309_7;
+
+#[test]
+fn the_error_of_a_fit_covers_the_tau_of_its_sweep() {
+    let folder = Folder::new();
+    let rays = "[(degrees: [0, 45, 90, 120], radii: Geometric(from: 0.3, to: 0.01, points: 12))]";
+    let plan = format!("(version: 1, tau: 0.15, digits: 11, rays: {rays})");
+    std::fs::write(folder.path("plan.ron"), plan).unwrap();
+    folder.text("sweep plan.ron --out warm");
+    let released = concat!(env!("CARGO_MANIFEST_DIR"), "/../yanglee-sweep/tests/format-1/phi");
+    std::fs::copy(format!("{released}/store.ron"), folder.path("released.ron")).unwrap();
+    for data in ["warm --threads 1", "warm/phi.csv --threads 2", "released.ron"] {
+        let fit = folder.json(&format!("fit {data}"));
+        let miss = (real(&fit["z0"]).to_f64() - Z0).abs();
+        let error = fit["z0_error"].as_f64().unwrap();
+        assert!(miss < error && error < 2.0 * miss, "{data}: {miss:e} with an error of {error:e}");
+    }
+}
+
+#[test]
+fn tiny_temperatures_keep_their_digits() {
+    let folder = Folder::new();
+    let taus = folder.json("g --xi 1e6 --digits 4")["taus"].clone();
+    let text = folder.text("g --xi 1e6 --digits 4");
+    let row = text.lines().find_map(|line| line.strip_prefix("tau ")).unwrap();
+    assert_eq!(row.split_whitespace().count(), taus.as_array().unwrap().len());
+    for (shown, tau) in row.split_whitespace().zip(taus.as_array().unwrap()) {
+        assert!((shown.parse::<f64>().unwrap() / real(tau).to_f64() - 1.0).abs() < 0.01, "{row}");
+    }
+}
