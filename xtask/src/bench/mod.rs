@@ -53,9 +53,9 @@ impl Bench {
 }
 
 /// The triangular lattice at one temperature.
-struct Isotherm(ScalingMap);
+struct Ising(ScalingMap);
 
-impl Isotherm {
+impl Ising {
     fn at(tau: Dd) -> Result<Self> {
         Ok(Self(ScalingMap::new(&measured_corrections(Lattice::Triangular)?, tau)?))
     }

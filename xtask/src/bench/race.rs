@@ -2,7 +2,7 @@
 
 use super::baseline::{Job, Point, Python, Spent};
 use super::measure::{self, Cost, duration, megabytes};
-use super::{Isotherm, options, row, table};
+use super::{Ising, options, row, table};
 use anyhow::Result;
 use ctm_core::{BondDim, Convergence, Solution, Solver, Weights};
 use ising_scaling::Lattice;
@@ -14,7 +14,7 @@ const BASELINE_FLOOR: f64 = 1e-14;
 
 struct Case {
     name: &'static str,
-    isotherm: Isotherm,
+    ising: Ising,
     fields: Vec<Cdd>,
     /// What our solver is asked for. Its true error, which is smaller, is the baseline's target.
     tolerance: f64,
@@ -25,9 +25,9 @@ struct Case {
 /// Two cold points at τ = 0.024.
 pub fn points() -> Result<()> {
     let point = |name, offset: Option<Complex64>, tolerance| -> Result<Case> {
-        let isotherm = Isotherm::at(Dd::ratio(24, 1000))?;
-        let field = offset.map_or(Ok(Cdd::ZERO), |offset| isotherm.field(offset))?;
-        Ok(Case { name, isotherm, fields: vec![field], tolerance, stretches: vec![] })
+        let ising = Ising::at(Dd::ratio(24, 1000))?;
+        let field = offset.map_or(Ok(Cdd::ZERO), |offset| ising.field(offset))?;
+        Ok(Case { name, ising, fields: vec![field], tolerance, stretches: vec![] })
     };
     run(&[
         point("a. cold, H = 0", None, 1e-12)?,
@@ -38,11 +38,11 @@ pub fn points() -> Result<()> {
 /// The appendix's ray at 60° and Δβ = 0.006, from k = 75 inward.
 pub fn ray() -> Result<()> {
     let lattice = Lattice::Triangular;
-    let isotherm = Isotherm::at(lattice.tau(lattice.critical_beta() - Dd::ratio(6, 1000)))?;
+    let ising = Ising::at(lattice.tau(lattice.critical_beta() - Dd::ratio(6, 1000)))?;
     let offset = |k: i32| Complex64::from_polar(0.0001 + 0.004 * f64::from(k), 60f64.to_radians());
-    let fields = (1..=75).rev().map(|k| isotherm.field(offset(k))).collect::<Result<_>>()?;
+    let fields = (1..=75).rev().map(|k| ising.field(offset(k))).collect::<Result<_>>()?;
     let stretches = vec![("k = 75 to 26", 0..50), ("k = 25 to 6", 50..70), ("k = 5 to 1", 70..75)];
-    run(&[Case { name: "c. a ray, 75 points", isotherm, fields, tolerance: 1e-12, stretches }])
+    run(&[Case { name: "c. a ray, 75 points", ising, fields, tolerance: 1e-12, stretches }])
 }
 
 fn run(cases: &[Case]) -> Result<()> {
@@ -96,7 +96,7 @@ impl Tally {
 /// Prints the rows of one case, and returns the version of numpy.
 fn race(python: &Python, case: &Case) -> Result<String> {
     let weights: Vec<Weights> =
-        case.fields.iter().map(|&field| case.isotherm.weights(field)).collect::<Result<_>>()?;
+        case.fields.iter().map(|&field| case.ising.weights(field)).collect::<Result<_>>()?;
     let mut precise = Solver::new(options(0.01 * case.tolerance));
     let answers = weights.iter().map(|weights| Ok(precise.solve(weights)?.free_energy));
     let answers: Vec<Cdd> = answers.collect::<Result<_>>()?;
@@ -115,7 +115,7 @@ fn race(python: &Python, case: &Case) -> Result<String> {
         Point { field: [field.re, field.im], bond_dim }
     };
     let points = (0..weights.len()).map(point).collect();
-    let job = Job { beta: case.isotherm.0.beta().to_f64(), accuracy, points };
+    let job = Job { beta: case.ising.0.beta().to_f64(), accuracy, points };
     let outcome = python.run(&job)?;
     let tally = |(i, &Spent { steps, seconds, bytes, f: [re, im] }): (usize, &Spent)| {
         let error = (Complex64::new(re, im) - answers[i].to_c64()).norm();

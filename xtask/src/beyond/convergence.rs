@@ -2,7 +2,7 @@
 
 use super::budget::Measured;
 use super::routes::from_edges;
-use super::survey::{Ladder, Sheet};
+use super::sheets::{Ladder, Sheet};
 use crate::cache::Cache;
 use crate::report::{Section, largest, short};
 use anyhow::Result;
@@ -82,8 +82,8 @@ pub fn in_tau(lattices: [&[Sheet]; 2], z0: &Measured, section: &mut Section) -> 
 
 pub fn in_order(fit: &Fit, section: &mut Section) {
     let series = |label: &str, admitted: bool| {
-        let chosen = fit.truncations.iter().filter(|step| step.admitted == admitted);
-        Series::points(label, chosen.map(|step| (step.order, distance(step.edge, fit.z0))))
+        let chosen = fit.truncations.iter().filter(|cut| cut.admitted == admitted);
+        Series::points(label, chosen.map(|cut| (cut.order, distance(cut.edge, fit.z0))))
     };
     let plot = Plot::new(
         "The order of the fit",

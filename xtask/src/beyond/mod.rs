@@ -4,8 +4,8 @@ mod budget;
 mod convergence;
 mod couplings;
 mod routes;
+mod sheets;
 mod square;
-mod survey;
 mod taylor;
 
 use crate::cache::Cache;
@@ -15,8 +15,8 @@ use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish};
 use ising_scaling::Lattice;
 use routes::{OneFit, from_edges};
+use sheets::{DEGREES, Ladder};
 use std::path::Path;
-use survey::{DEGREES, Ladder};
 use ylcft_fit::Options;
 
 const TRIANGULAR: Ladder =

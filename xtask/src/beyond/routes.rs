@@ -1,7 +1,7 @@
 //! The two routes from the sheets to τ = 0: fit and then extrapolate, or extrapolate and then fit.
 
 use super::budget::Measured;
-use super::survey::{Sheet, grid};
+use super::sheets::{Sheet, grid};
 use anyhow::{Context, Result};
 use ising_scaling::{Ansatz, Limit, Sample, Value, extrapolate};
 use rayon::prelude::*;
@@ -9,11 +9,7 @@ use yanglee_dd::{Cdd, Dd};
 use ylcft_fit::{Estimate, Fit, Options, Point, fit};
 
 fn limit(ansatz: &Ansatz, values: impl Iterator<Item = (Dd, Estimate)>) -> Result<Limit> {
-    let sample = |(tau, found): (Dd, Estimate)| Sample {
-        tau,
-        value: found.value.into(),
-        error: found.error,
-    };
+    let sample = |(tau, found): (Dd, Estimate)| Sample::new(tau, found.value, found.error);
     Ok(extrapolate(ansatz, &values.map(sample).collect::<Vec<_>>())?)
 }
 
@@ -71,11 +67,7 @@ fn limit_of(
 impl OneFit {
     pub fn new(sheets: &[Sheet], options: &Options) -> Result<Self> {
         let fitted = |sheet: &Sheet| {
-            let point = |&(z, found): &(Cdd, Value)| Point {
-                z,
-                phi: found.value,
-                error: Some(found.error),
-            };
+            let point = |&(z, found): &(Cdd, Value)| found.to_point(z);
             let fit = fit(&sheet.points.iter().flatten().map(point).collect::<Vec<_>>(), options);
             Ok((sheet.tau(), fit.with_context(|| format!("at τ = {:.4}", sheet.tau()))?))
         };

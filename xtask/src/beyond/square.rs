@@ -1,7 +1,7 @@
 //! The square lattice on its own, and its published edges.
 
 use super::budget::Measured;
-use super::survey::Sheet;
+use super::sheets::Sheet;
 use crate::cache::Cache;
 use crate::report::{Comparison, Section, short};
 use anyhow::Result;

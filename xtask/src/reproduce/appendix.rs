@@ -1,8 +1,8 @@
 //! The appendix's 300 values of Φ, at each of the three Δβ.
 
 use super::paper;
+use super::rays::RAYS;
 use super::study::{DELTA_BETAS, Repeat, Study};
-use super::survey::RAYS;
 use crate::report::{Comparison, Section, largest, short};
 use anyhow::{Result, ensure};
 use std::ops::Range;

@@ -5,9 +5,9 @@ mod coefficients;
 mod edge;
 mod exponent;
 pub mod paper;
+mod rays;
 mod residuals;
 mod study;
-mod survey;
 mod zero_field;
 
 use crate::report::{Comparison, Report, Section, Verdict, short};
@@ -38,18 +38,25 @@ fn summary(study: &Study, section: &mut Section) {
          measured in this run, at Δβ = 0.04 and 0.05, and removed. The printed corrections are \
          tried too, below.",
     );
-    let headline = [coefficients::headline(study), study.zero_field.table()].concat();
+    let headline = [coefficients::headline(study), zero_field::table(study)].concat();
     let differing = headline.iter().filter(|row| row.verdict == Verdict::Differs);
     let differences: Vec<String> = differing.map(difference).collect();
     section.comparisons("headline", "The main results.", headline);
     if !differences.is_empty() {
-        section
-            .text(format!("We differ from the paper beyond the errors. {}", differences.join(" ")));
         section.text(
-            "The paper states no errors for ĝ, λ̂ and α̂. It expects eight or nine digits of the \
-             lower coefficients and one or two of the higher ones, so here they are held to their \
-             printed digits. A difference is a finding and does not fail the run.",
+            "\"Differs\" is expected here, and does not fail the run. It is no fault of the free \
+             energies, which agree with the paper's appendix. The powers of v in Eq. (93) lie so close \
+             that many sets of coefficients fit ten digits of Φ equally well. The paper says so itself, \
+             but prints ten digits of each coefficient and no error, and this report holds it to those \
+             digits. Its error of Z₀ is taken from the accuracy of Φ, and ours includes the truncation \
+             of the fit. It quotes G₈ and G₁₀ from earlier work.",
         );
+        section.text(
+            "To see which is right, run `cargo xtask reproduce --beyond`. It extrapolates to τ = 0 \
+             with far more precise free energies, on two lattices and by two routes, and gives each \
+             error source by source.",
+        );
+        section.text(format!("The differences: {}", differences.join(" ")));
     }
 }
 

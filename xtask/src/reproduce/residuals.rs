@@ -1,8 +1,8 @@
-//! How far the fit holds: the paper's Table II, and every one of the 2000 points.
+//! How far the fit holds: the paper's Table II, by Eq. (99), and every one of the 2000 points.
 
 use super::paper;
+use super::rays::{FINE, RAYS};
 use super::study::{FITTED, RING, Study};
-use super::survey::{FINE, RAYS};
 use crate::report::{Section, largest, short};
 use yanglee_plot::{Axis, Plot, Series};
 use ylcft_fit::{Fit, Point};

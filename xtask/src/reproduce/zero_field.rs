@@ -1,59 +1,24 @@
 //! The exact solution at H = 0, the paper's constants, and the series of G_high (its Table I).
 
 use super::paper;
-use super::study::{DELTA_BETAS, Study};
-use super::survey::{LATTICE, Survey};
+use super::rays::LATTICE;
+use super::study::{DELTA_BETAS, FREE_ENERGY_TOLERANCE, Study, ZeroField};
 use crate::report::{Comparison, Section, short, subscript};
 use anyhow::{Context, Result};
-use ctm_core::{Options, Solution, Solver};
-use ising_scaling::{GCoefficient, Phase, ScalingOptions, g_coefficients, weights};
+use ising_scaling::GCoefficient;
 use ising_series::{Summary, z_from_xi};
-use rayon::prelude::*;
 use yanglee_dd::{Cdd, Dd};
 use yanglee_plot::{Axis, Plot, Series};
 
-/// The accuracy of the paper's free energies.
-const FREE_ENERGY_TOLERANCE: f64 = 1e-15;
-/// The accuracy of G on the circle of ξ from which its Taylor coefficients come.
-const CIRCLE_DIGITS: u32 = 17;
 /// Taylor coefficients in Table I.
 const TERMS: usize = paper::G_HIGH.len();
 
-pub struct ZeroField {
-    /// One for each of [`DELTA_BETAS`].
-    solutions: Vec<Solution>,
-    series: Vec<GCoefficient>,
-}
-
-impl ZeroField {
-    pub fn compute(survey: &mut Survey, threads: usize) -> Result<Self> {
-        let solutions = survey.stage("the free energy at H = 0", |stage| {
-            let solutions = DELTA_BETAS.par_iter().map(|delta_beta| {
-                let mut options = Options::with_tolerance(FREE_ENERGY_TOLERANCE);
-                options.boundary = ctm_core::Boundary::Free;
-                Ok(Solver::new(options).solve(&weights(LATTICE, delta_beta.beta(), Cdd::ZERO)?)?)
-            });
-            let solutions = solutions.collect::<Result<Vec<Solution>>>()?;
-            let records = || solutions.iter().map(|solution| &solution.convergence);
-            (stage.points, stage.steps) = (solutions.len(), records().map(|r| r.steps).sum());
-            stage.bond_dim = records().map(|record| record.bond_dim).max().unwrap_or(0);
-            Ok(solutions)
-        })?;
-        let series = survey.stage("the series of G_high", |_| {
-            let mut options = ScalingOptions::default();
-            (options.digits, options.threads) = (Some(CIRCLE_DIGITS), threads);
-            Ok(g_coefficients(Phase::High, &options, |_| ())?)
-        })?;
-        Ok(Self { solutions, series })
-    }
-
-    /// Table I.
-    pub fn table(&self) -> Vec<Comparison> {
-        let row = |(printed, GCoefficient { power, estimate, .. }): (_, &GCoefficient)| {
-            Comparison::new(subscript("G", *power), printed, estimate.value.re, estimate.error)
-        };
-        paper::G_HIGH.into_iter().zip(&self.series).map(row).collect()
-    }
+/// Table I.
+pub fn table(study: &Study) -> Vec<Comparison> {
+    let row = |(printed, GCoefficient { power, estimate, .. }): (_, &GCoefficient)| {
+        Comparison::new(subscript("G", *power), printed, estimate.value.re, estimate.error)
+    };
+    paper::G_HIGH.into_iter().zip(&study.zero_field.series).map(row).collect()
 }
 
 pub fn write(study: &Study, section: &mut Section) -> Result<()> {
@@ -88,7 +53,7 @@ pub fn write(study: &Study, section: &mut Section) -> Result<()> {
         "The paper quotes its Table I from earlier work. Ours comes from Cauchy's integral of G on \
          a small circle of ξ, extrapolated to τ = 0.",
     );
-    let rows = study.zero_field.table();
+    let rows = table(study);
     section.comparisons("table_1", "Table I: the coefficients of G_high(ξ).", rows);
     section.figure(
         "imaginary_axis",

@@ -35,16 +35,16 @@ pub struct Sheet {
     pub fit: EdgeFit,
 }
 
-fn at(degrees: f64, ring: f64) -> Cdd {
-    let radius = Dd::ratio(11, 20) * Dd::ratio(7, 10).powf(ring.into());
-    Cdd::from_polar(radius, Dd::PI * degrees / 180.0) + CENTRE
+fn radius(ring: usize) -> Dd {
+    Dd::ratio(11, 20) * Dd::ratio(7, 10).powf((ring as f64).into())
+}
+
+fn at(degrees: f64, ring: usize) -> Cdd {
+    Cdd::from_polar(radius(ring), Dd::PI * degrees / 180.0) + CENTRE
 }
 
 pub fn grid() -> Vec<Cdd> {
-    DEGREES
-        .iter()
-        .flat_map(|&degrees| (0..RINGS).map(move |ring| at(degrees, ring as f64)))
-        .collect()
+    DEGREES.iter().flat_map(|&degrees| (0..RINGS).map(move |ring| at(degrees, ring))).collect()
 }
 
 impl Ladder {
@@ -63,16 +63,16 @@ impl Ladder {
         let mut options = Options::with_tolerance(self.tolerance);
         options.bond_dim = BondDim::UpTo(self.max_bond_dim(tau));
         options.max_steps = 4000;
-        let mut isotherm = Isotherm::new(&Corrections::none(self.lattice), tau, options)?;
-        let solve = |ring: usize| isotherm.phi_at(ring as f64, at(degrees, ring as f64)).ok();
-        Ok((0..RINGS).map(solve).collect())
+        let cold = Isotherm::new(&Corrections::none(self.lattice), tau, options)?;
+        let walk = cold.walk_ray(CENTRE.into(), Dd::PI * degrees / 180.0, (0..RINGS).map(radius));
+        Ok(walk.map(|(_, found)| found.ok()).collect())
     }
 
     /// One rung, with the measured corrections applied. `label` names its files in the cache.
     pub fn sheet(&self, rung: i32, label: &str, cache: &Cache) -> Result<Sheet> {
         let tau = self.tau(rung);
         let ray = |&degrees: &f64| {
-            let ends = [0, RINGS - 1].map(|ring| at(degrees, ring as f64));
+            let ends = [0, RINGS - 1].map(|ring| at(degrees, ring));
             let effort = (self.max_bond_dim(tau), self.tolerance);
             let settings = format!("τ {tau}, {RINGS} z in {ends:?}, N and tolerance {effort:?}");
             cache.get(&format!("{label}-{rung}-{degrees}"), settings, || self.ray(tau, degrees))
@@ -80,11 +80,8 @@ impl Ladder {
         let values = DEGREES.par_iter().map(ray).collect::<Result<Vec<_>>>()?.concat();
         let bare = ScalingMap::new(&Corrections::none(self.lattice), tau)?;
         let map = ScalingMap::new(&measured_corrections(self.lattice)?, tau)?;
-        let corrected = |z: Cdd, mut found: Value| -> Result<(Cdd, Value)> {
-            let field = bare.field_at_z(z)?;
-            let free_energy = bare.free_energy(field, found.value / (z * z));
-            let z = map.z(field);
-            found.value = map.scaling_function(field, free_energy) * z * z;
+        let corrected = |mut z: Cdd, mut found: Value| -> Result<(Cdd, Value)> {
+            (z, found.value) = bare.convert(&map, z, found.value)?;
             Ok((z, found))
         };
         let point =

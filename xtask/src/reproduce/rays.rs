@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use ising_scaling::{Isotherm, Options, Value, measured_corrections};
+use ising_scaling::{Isotherm, Options, Sample, Value, extrapolate_to, measured_corrections};
 use ising_series::{Corrections, Lattice};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -13,9 +13,9 @@ use ylcft_fit::Point;
 pub const LATTICE: Lattice = Lattice::Triangular;
 /// The paper's rays leave the edge at the angles πj/6.
 pub const RAYS: [usize; 4] = [0, 1, 2, 3];
-/// The bound asked of the error of Φ in the main fit: a tenth of the paper's error.
+/// The error asked of Φ in the main fit: a tenth of the paper's.
 pub const FINE: f64 = 2e-11;
-/// The bound asked elsewhere. True errors are some five times smaller than their bounds.
+/// The error asked elsewhere. True errors are some five times smaller than their estimates.
 pub const COARSE: f64 = 2e-10;
 /// Two temperatures at which the τ⁶ term is large and the solver is quick.
 const HOT: [DeltaBeta; 2] = [DeltaBeta(40), DeltaBeta(50)];
@@ -59,12 +59,13 @@ pub struct Stage {
     pub seconds: f64,
 }
 
-pub struct Survey {
+/// The stages of a run, as they are done.
+pub struct Run {
     pub corrections: Corrections,
     pub stages: Vec<Stage>,
 }
 
-impl Survey {
+impl Run {
     pub fn new() -> Result<Self> {
         Ok(Self { corrections: measured_corrections(LATTICE)?, stages: Vec::new() })
     }
@@ -88,7 +89,7 @@ impl Survey {
         Ok(self.phi_at_each(&format!("{name} at {delta_beta}"), &[delta_beta], fan)?.remove(0))
     }
 
-    /// [`Survey::phi`] at several temperatures. Their rays share the threads, so none waits idle.
+    /// [`Run::phi`] at several temperatures. Their rays share the threads, so none waits idle.
     pub fn phi_at_each(
         &mut self,
         name: &str,
@@ -114,9 +115,7 @@ impl Survey {
             let grid = |walks: &[Vec<(Cdd, Value)>]| {
                 let found =
                     (0..fan.radii.len()).rev().flat_map(|k| walks.iter().map(move |ray| ray[k]));
-                found
-                    .map(|(z, found)| Point { z, phi: found.value, error: Some(found.error) })
-                    .collect()
+                found.map(|(z, found)| found.to_point(z)).collect()
             };
             Ok(walks.chunks(fan.rays.len()).map(grid).collect())
         })
@@ -127,21 +126,24 @@ impl Survey {
         let fan = Fan { radii: fan.radii.clone(), tolerance: 1e-9, ..*fan };
         let name = format!("the τ⁶ term of {name}");
         let (cooler, hotter) = (self.phi(&name, HOT[0], &fan)?, self.phi(&name, HOT[1], &fan)?);
-        let step = HOT[1].tau().powi(6) - HOT[0].tau().powi(6);
-        Ok(SixthOrder(cooler.iter().zip(hotter).map(|(a, b)| (b.phi - a.phi) / step).collect()))
+        Ok(SixthOrder(cooler.iter().zip(hotter).map(|(a, b)| [a.phi, b.phi]).collect()))
     }
 }
 
-/// R(z) of Φ(z, τ) = Φ(z) + τ⁶ R(z) + …, at the points of a fan.
+/// Φ at the [`HOT`] temperatures, which give R(z) of Φ(z, τ) = Φ(z) + τ⁶ R(z) + ….
 ///
 /// The leading irrelevant operator adds τ⁶ times a whole function of ξ, and corrections that are
 /// series in H remove only its first terms. R is the rest.
-pub struct SixthOrder(Vec<Cdd>);
+pub struct SixthOrder(Vec<[Cdd; 2]>);
 
 impl SixthOrder {
-    pub fn removed_from(&self, points: &[Point], delta_beta: DeltaBeta) -> Vec<Point> {
-        let weight = delta_beta.tau().powi(6);
-        let point = |(point, &r): (&Point, &Cdd)| Point { phi: point.phi - r * weight, ..*point };
+    pub fn removed_from(&self, points: &[Point], delta_beta: DeltaBeta) -> Result<Vec<Point>> {
+        let (taus, own) = (HOT.map(DeltaBeta::tau), delta_beta.tau());
+        let point = |(point, hot): (&Point, &[Cdd; 2])| {
+            let samples = [0, 1].map(|i| Sample::new(taus[i], hot[i], 0.0));
+            let at = |tau| extrapolate_to(tau, &[6.0], &samples).map(|curve| curve.value);
+            Ok(Point { phi: point.phi - (at(own)? - at(Dd::ZERO)?), ..*point })
+        };
         points.iter().zip(&self.0).map(point).collect()
     }
 }
@@ -157,19 +159,12 @@ impl Stage {
 
 impl Fan<'_> {
     /// One ray from its far end toward the edge, each point started from those before it.
-    fn walk(
-        &self,
-        j: usize,
-        mut isotherm: Isotherm,
-        bar: &ProgressBar,
-    ) -> Result<Vec<(Cdd, Value)>> {
-        let step = |&radius: &Dd| {
-            let z = Cdd::from_polar(radius, Dd::PI * Dd::ratio(j as i64, 6)) + self.centre;
-            let found = isotherm.phi_at(radius.to_f64().ln(), z);
-            bar.inc(1);
-            Ok((z, found.with_context(|| format!("at z = {z:.10}"))?))
-        };
-        self.radii.iter().rev().map(step).collect()
+    fn walk(&self, j: usize, cold: Isotherm, bar: &ProgressBar) -> Result<Vec<(Cdd, Value)>> {
+        let angle = Dd::PI * Dd::ratio(j as i64, 6);
+        let walk = cold.walk_ray(self.centre, angle, self.radii.iter().rev().copied());
+        let named =
+            walk.map(|(z, found)| Ok((z, found.with_context(|| format!("at z = {z:.10}"))?)));
+        named.inspect(|_| bar.inc(1)).collect()
     }
 }
 
