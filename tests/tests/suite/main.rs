@@ -2,4 +2,5 @@
 
 mod appendix_fit;
 mod fitted_coefficients;
+mod imports;
 mod models;
