@@ -35,7 +35,9 @@ impl Cylinder {
         let layers: Vec<_> = (0..model.period).map(|t| moves(model, t)).collect();
         let largest = layers.iter().flatten().map(|step| step.weight.norm()).fold(0.0, f64::max);
         let sites_per_face = if model.shape == Shape::Honeycomb { 2.0 } else { 1.0 };
-        Self { spins: model.spins, sites_per_face, layers, log_kappa: largest.ln() }
+        // κ lies roughly between the weight of the state that is 0 everywhere and the largest.
+        let log_kappa = (layers[0][0].weight.norm() * largest).ln() / 2.0;
+        Self { spins: model.spins, sites_per_face, layers, log_kappa }
     }
 
     /// Re f per site at this L, from the eigenvalue of largest modulus, and its error.

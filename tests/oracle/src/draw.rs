@@ -5,8 +5,8 @@ use crate::model::{Log, Model, Shape, Table, configurations, position};
 use ctm_core::{Cdd, Dd};
 use std::f64::consts::FRAC_PI_2;
 
-/// The largest real part of a term: from well above any transition to deep in the ordered phases.
-const STRENGTH: [f64; 2] = [0.2, 3.0];
+/// The largest real part of a term: from above any transition to deep in the ordered phases.
+const STRENGTH: [f64; 2] = [0.35, 4.0];
 /// The largest imaginary part: from a nudge to a quarter turn.
 const TWIST: [f64; 2] = [0.03, FRAC_PI_2];
 /// The imaginary parts of complex β cover a whole period of Re f.
