@@ -4,3 +4,4 @@ mod appendix_fit;
 mod fitted_coefficients;
 mod imports;
 mod models;
+mod released;
