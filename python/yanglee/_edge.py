@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from . import _arguments as arguments
 from . import _native
 from ._arguments import Lattice, Number, Numbers, Path
@@ -26,6 +28,11 @@ class Edge(Result):
     bond_dim: Integers
     """The largest size N of the corner matrices."""
     iterations: Integers
+
+    def _columns(self) -> dict[str, Any]:
+        columns = super()._columns()
+        del columns["theta" if np.isnan(self.theta).any() else "location"]
+        return columns
 
 
 def edge(

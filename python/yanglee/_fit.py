@@ -5,18 +5,22 @@ from __future__ import annotations
 import os
 import warnings
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments as arguments
-from . import _native
+from . import _native, _plot
 from ._arguments import Number, Numbers, Path
 from ._errors import FailedPointsWarning, InputError
-from ._results import Columns, Complexes, Floats, Result, column
+from ._results import Columns, Complexes, Floats, Result, column, with_error
 from ._scaling import Phi
 from ._sweep import Sweep
+from ._table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,6 +60,40 @@ class Fit(Result):
     """Which of ``z`` lay within ``max_distance``."""
     details: dict[str, Any] = field(repr=False)
     """All that the fit found, such as a_{k,l}, under the keys of ``yanglee fit --json``."""
+
+    def plot(self, axes: Axes | None = None) -> Axes:
+        """Draws the residuals against the distance from the edge, on ``axes`` or in a new figure.
+
+        They should scatter at the size of the points' errors, with no trend.
+        """
+        return _plot.residuals(axes, np.abs(self.z - self.z0), np.abs(self.residuals), self.used)
+
+    def _tables(self) -> list[Table]:
+        summary = [
+            ("Z₀", with_error(self.as_text("z0"), self.z0_error)),
+            ("ξ₀", with_error(self.as_text("xi0"), self.xi0_error)),
+        ]
+        if self.exponent_error is not None:
+            summary.append(("exponent", with_error(self.exponent, self.exponent_error)))
+        size = "{order} ({parameters} parameters, rank {rank})".format_map(self.details)
+        summary += [
+            ("points used", f"{self.used.sum()} of {self.used.size}"),
+            ("order", size),
+            ("rms residual", f"{self.rms_residual:.1e}"),
+        ]
+        edge = self.details["expansion"]["z0"]
+        if edge.get("lattice_error"):
+            error = edge["error"] - edge["lattice_error"]
+            summary.append(("edge at this τ", with_error(edge["value"], error)))
+        lists = [(self.g, self.g_error), (self.lambda_, self.lambda_error)]
+        lists.append((self.alpha, self.alpha_error))
+        # The coefficients by power of v, as far as any of them is determined.
+        known = [power for x, error in lists for power in np.flatnonzero(np.abs(x) > error)]
+        rows = [
+            [str(n), *(with_error(x[n], error[n]) if n < len(x) else "" for x, error in lists)]
+            for n in range(max(known, default=0) + 1)
+        ]
+        return [Table(summary), Table(rows, header=["power of v", "ĝ", "λ̂", "α̂"])]
 
 
 def fit(

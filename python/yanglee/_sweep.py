@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -13,13 +13,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments as arguments
-from . import _native
+from . import _native, _plot
 from ._arguments import Lattice, Number, Numbers, Path
 from ._errors import FailedPointsWarning
-from ._results import Columns, Complexes, Floats, Integers, Result, column
+from ._progress import Progress, reporter
+from ._results import Columns, Complexes, Floats, Integers, Result, column, optional_module
 
 if TYPE_CHECKING:
     from distributed import Client
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+PHI_COLUMNS = ("phi", "error", "bond_dim", "iterations", "reason")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -68,6 +73,33 @@ class Sweep(Result):
         self._expect("free_energy")
         return self.value
 
+    def to_pandas(self) -> DataFrame:
+        """A table with a row for each point, in row-major order.
+
+        A parameter with the name of another column, such as "error", is called "at_error".
+        """
+        columns = {name: np.ravel(values) for name, values in self._columns().items()}
+        table: DataFrame = optional_module("pandas", extra="pandas").DataFrame(columns)
+        return table
+
+    def plot(self, axes: Axes | None = None) -> Axes:
+        """Draws the real part of ``value``, on ``axes`` or in a new figure, and marks failures.
+
+        Points on a line give a curve, and points in a complex plane a map. A second parameter
+        tells the curves apart or, with more than 8 values, makes a map. Any others keep their
+        first value.
+        """
+        name = "Φ" if self.quantity == "phi" else "free energy"
+        return _plot.sweep(axes, self.at, self.value, name)
+
+    def _columns(self) -> dict[str, Any]:
+        found = super()._columns()
+        del found["at"], found["quantity"]
+        found = {self.quantity: found.pop("value")} | found
+        if self.quantity == "phi":
+            found = {name: found[name] for name in PHI_COLUMNS}
+        return {f"at_{name}" if name in found else name: x for name, x in self.at.items()} | found
+
     def _expect(self, quantity: str) -> None:
         if self.quantity != quantity:
             raise AttributeError(f"this is a sweep of {self.quantity}, not of {quantity}")
@@ -91,7 +123,7 @@ def sweep(
     retry_failed: bool = False,
     client: Client | None = None,
     threads: int | None = None,
-    progress: Callable[[int, int], object] | None = None,
+    progress: Progress = None,
 ) -> Sweep:
     """Computes Φ at the points ``z``, the free energy on the grid ``vary``, or a plan file.
 
@@ -117,6 +149,7 @@ def sweep(
         client: A Dask client to compute on, with one stretch of points for each task.
         threads: Without a client: all cores by default.
         progress: Called with the points finished and the points to compute, as they finish.
+            True draws a bar instead, and False nothing. By default a notebook shows the bar.
 
     Raises:
         InputError: The plan is at fault, or ``out`` holds another one.
@@ -148,15 +181,17 @@ def sweep(
 
     folder = None if out is None else arguments.path("out", out)
     with closing(_native.Run(checked, folder, bool(retry_failed))) as run:
-        tasks = run.pending()
-        report = _reporter(progress, sum(size for _, size in tasks))
-        if client is None:
-            run.compute(arguments.whole("threads", threads), report)
-        else:
-            from ._dask import compute
+        for warning in run.new_warnings():
+            warnings.warn(warning, RuntimeWarning, stacklevel=2)
+        stretches = run.pending()
+        with reporter(progress, sum(map(len, stretches))) as report:
+            if client is None:
+                run.compute(arguments.whole("threads", threads), report)
+            else:
+                from ._dask import compute
 
-            arguments.refuse("with a client, whose workers have their own", threads=threads)
-            compute(client, checked, tasks, run, report)
+                arguments.refuse("with a client, whose workers have their own", threads=threads)
+                compute(client, checked, stretches, run, report)
         result = _result(json.loads(run.results()), shape)
     if reasons := [reason for reason in np.ravel(result.reason) if reason]:
         message = f"{len(reasons)} of {result.ok.size} points failed; the first: {reasons[0]}"
@@ -171,19 +206,6 @@ def load(folder: Path) -> Sweep:
 
 def _varied(name: str, values: Numbers) -> dict[str, Any]:
     return {"parameter": name, "values": {"List": arguments.texts(name, values)}}
-
-
-def _reporter(progress: Callable[[int, int], object] | None, total: int) -> Callable[[int], None]:
-    """Passes each new count on to ``progress``."""
-    last = -1
-
-    def report(finished: int) -> None:
-        nonlocal last
-        if progress is not None and finished != last:
-            progress(finished, total)
-        last = finished
-
-    return report
 
 
 def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:

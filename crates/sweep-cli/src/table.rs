@@ -51,24 +51,9 @@ pub fn tau_text(tau: Dd) -> String {
     if tau.abs() < 0.01 { format!("{tau:.2e}") } else { format!("{tau:.4}") }
 }
 
-/// A value with its error in units of the last digits: `2.42916917(2)`, `0.51(3) - 0.20(3)i`.
-///
-/// A part that is zero within the error is left out if the other is not.
+/// A real or complex value with its error in units of the last digits.
 pub fn with_error(value: impl Into<Cdd>, error: f64) -> String {
-    let Cdd { re, im } = value.into();
-    let vanishes = |part: Dd| part.to_f64().abs() <= error;
-    if error.is_infinite() {
-        format!("{:.1e}, with no bound on the error", re.to_f64())
-    } else if vanishes(im) {
-        let text = re.with_error(error);
-        let rounds_to_zero = text.trim_start_matches(['-', '0', '.']).starts_with('(');
-        if rounds_to_zero { text.replace('-', "") } else { text }
-    } else if vanishes(re) {
-        im.with_error(error) + "i"
-    } else {
-        let sign = if im < Dd::ZERO { '-' } else { '+' };
-        format!("{} {sign} {}i", re.with_error(error), im.abs().with_error(error))
-    }
+    value.into().with_error(error)
 }
 
 #[cfg(test)]

@@ -1,21 +1,15 @@
 //! Running a computation without the GIL, while Python's signals are still served.
 
 use crate::failure::{Failure, Result};
+pub use crate::supervise::Cancel;
+use crate::supervise::supervise;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, OnceLock};
-use std::thread;
-use std::time::Duration;
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::Relaxed;
 use yanglee_sweep::thread_count;
-
-/// The longest wait before Ctrl-C is noticed.
-const TICK: Duration = Duration::from_millis(50);
-
-pub type Cancel = Arc<AtomicBool>;
 
 /// Runs `work` on a thread of its own. This thread calls `tick` now and then, and cancels the work
 /// if that or a signal handler raises.
@@ -24,30 +18,11 @@ pub fn watch<T: Send>(
     work: impl FnOnce(&Cancel) -> Result<T> + Send,
     mut tick: impl FnMut(Python<'_>) -> PyResult<()> + Send,
 ) -> PyResult<T> {
-    let cancel = &Cancel::default();
-    let (sender, receiver) = mpsc::channel();
-    let mut wait = move || {
-        loop {
-            match receiver.recv_timeout(TICK) {
-                Ok(outcome) => return Result::map_err(outcome, PyErr::from),
-                Err(RecvTimeoutError::Timeout) => {
-                    Python::attach(|py| py.check_signals().and_then(|()| tick(py)))?;
-                }
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(Failure::computation("the computation panicked").into());
-                }
-            }
-        }
-    };
-    py.detach(|| {
-        thread::scope(|scope| {
-            let job = move || drop(sender.send(work(cancel)));
-            thread::Builder::new().spawn_scoped(scope, job)?;
-            let outcome = wait();
-            cancel.store(true, Relaxed);
-            outcome
-        })
-    })
+    let tick = move || Python::attach(|py| py.check_signals().and_then(|()| tick(py)));
+    let outcome = py.detach(|| supervise(work, tick))?.unwrap_or_else(|message| {
+        Err(Failure::computation(format!("a bug in yanglee, please report it: {message}")))
+    });
+    Ok(outcome?)
 }
 
 /// Reads a request, serves it under [`watch`], and writes the answer.

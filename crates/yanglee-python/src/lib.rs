@@ -11,6 +11,7 @@ mod failure;
 mod fit;
 mod point;
 mod scaling;
+mod supervise;
 mod sweep;
 mod weights;
 
@@ -26,6 +27,12 @@ mod _native {
     use crate::scaling::scaling_function;
     #[pymodule_export]
     use crate::sweep::{Run, check_plan, compute_stretch, read_plan, read_store};
+
+    /// A number with its error in the last digits, as the command line writes it.
+    #[pyo3::pyfunction]
+    fn with_error(value: &str, error: f64) -> String {
+        value.parse().map_or(value.into(), |value: yanglee_dd::Cdd| value.with_error(error))
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

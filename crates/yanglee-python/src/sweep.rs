@@ -1,4 +1,4 @@
-//! `sweep`, here or on other machines. A sweep, a stretch and a record each travel as JSON.
+//! `sweep`, here or on other machines. A sweep and a record each travel as JSON.
 
 use crate::call::{Cancel, serve, watch};
 use crate::failure::{Failure, Result};
@@ -6,9 +6,8 @@ use pyo3::prelude::*;
 use serde_json::json;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use yanglee_sweep::{
-    Progress, Record, Results, RunOptions, Shard, Store, Stretch, Sweep, thread_count,
-};
+use std::sync::{Mutex, mpsc};
+use yanglee_sweep::{Progress, Record, Results, RunOptions, Shard, Store, Sweep, thread_count};
 
 #[pyfunction]
 pub fn check_plan(py: Python<'_>, plan: &str) -> PyResult<String> {
@@ -25,13 +24,29 @@ pub fn read_store(py: Python<'_>, path: PathBuf) -> Result<String> {
     py.detach(|| Ok(describe(&Results::read(path)?)))
 }
 
-/// The records of one stretch, on one thread: a task for a Dask worker.
+/// Computes a stretch on one thread: a task for a Dask worker. `save` is given the records that are
+/// new, many times a second.
 #[pyfunction]
-pub fn compute_stretch(py: Python<'_>, sweep: &str, stretch: &str) -> PyResult<String> {
-    serve(py, stretch, |stretch: Stretch, cancel| {
+pub fn compute_stretch(
+    py: Python<'_>,
+    sweep: &str,
+    indices: Vec<usize>,
+    save: Py<PyAny>,
+) -> PyResult<()> {
+    let (sender, receiver) = mpsc::channel();
+    let work = move |cancel: &Cancel| {
         let sweep: Sweep = serde_json::from_str(sweep)?;
-        Ok(sweep.compute(&stretch, &options(1, cancel), |_| ())?)
-    })
+        let stretch = serde_json::from_value(json!({ "indices": indices }))?;
+        let send = |record| drop(sender.send(json!(record).to_string()));
+        Ok(sweep.compute_each(&stretch, &options(1, cancel), send)?)
+    };
+    let receiver = Mutex::new(receiver);
+    let flush = |py: Python<'_>| {
+        let records: Vec<String> = receiver.lock().iter().flat_map(|new| new.try_iter()).collect();
+        if records.is_empty() { Ok(()) } else { save.call1(py, (records,)).map(drop) }
+    };
+    let outcome = watch(py, work, flush);
+    flush(py).and(outcome)
 }
 
 fn options(threads: usize, cancel: &Cancel) -> RunOptions {
@@ -83,28 +98,36 @@ impl Run {
         })
     }
 
-    /// The stretches still to compute, dearest first, each with its number of points.
-    fn pending(&mut self) -> Result<Vec<(String, usize)>> {
+    /// The stretches still to compute, dearest first, each as the indices of its points.
+    fn pending(&mut self) -> Result<Vec<Vec<usize>>> {
         let mut options = RunOptions::default();
         options.retry_failed = self.retry_failed;
         let stretches = match self.sink()? {
             Sink::Memory(results) => results.sweep().stretches(),
             Sink::Disk(store) => store.pending(&options),
         };
-        let task =
-            |stretch: &Stretch| Ok((serde_json::to_string(stretch)?, stretch.indices().len()));
-        stretches.iter().map(task).collect()
+        Ok(stretches.iter().map(|stretch| stretch.indices().to_vec()).collect())
     }
 
-    /// Takes in the result of [`compute_stretch`].
-    fn record(&mut self, records: &str) -> Result<()> {
-        for record in serde_json::from_str::<Vec<Record>>(records)? {
+    /// Takes in records from [`compute_stretch`], and gives their indices.
+    fn record(&mut self, records: Vec<String>) -> Result<Vec<usize>> {
+        let take = |record: &String| {
+            let record: Record = serde_json::from_str(record)?;
+            let index = record.index;
             match self.sink()? {
                 Sink::Memory(results) => results.record(record)?,
                 Sink::Disk(store) => store.record(record)?,
             }
-        }
-        Ok(())
+            Ok(index)
+        };
+        records.iter().map(take).collect()
+    }
+
+    fn new_warnings(&mut self) -> Result<Vec<String>> {
+        Ok(match self.sink()? {
+            Sink::Memory(_) => Vec::new(),
+            Sink::Disk(store) => store.new_warnings().to_vec(),
+        })
     }
 
     /// Computes the pending points here. `progress` is told how many are finished.

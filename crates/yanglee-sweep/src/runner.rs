@@ -63,16 +63,37 @@ impl Sweep {
         options: &RunOptions,
         progress: impl FnMut(Progress),
     ) -> Result<Vec<Record>, Error> {
+        let mut records = Vec::new();
+        self.run_one(stretch, options, |record| records.push(record), progress)?;
+        Ok(records)
+    }
+
+    /// As [`Sweep::compute`], but hands each record on as it is finished, for a machine that may
+    /// not live to the end.
+    pub fn compute_each(
+        &self,
+        stretch: &Stretch,
+        options: &RunOptions,
+        take: impl FnMut(Record),
+    ) -> Result<(), Error> {
+        self.run_one(stretch, options, take, |_| ())
+    }
+
+    fn run_one(
+        &self,
+        stretch: &Stretch,
+        options: &RunOptions,
+        mut take: impl FnMut(Record),
+        progress: impl FnMut(Progress),
+    ) -> Result<(), Error> {
         if let Some(index) = stretch.indices().iter().find(|&&index| index >= self.points()) {
             return Err(Error::InvalidArgument(format!("the sweep has no point {index}")));
         }
-        let mut records = Vec::new();
-        let keep = |record| {
-            records.push(record);
+        let save = |record| {
+            take(record);
             Ok(())
         };
-        run(self, std::slice::from_ref(stretch), options, keep, progress)?;
-        Ok(records)
+        run(self, std::slice::from_ref(stretch), options, save, progress).map(drop)
     }
 }
 
