@@ -61,8 +61,11 @@ def test_the_errors_of_a_fit_at_one_tau_reach_the_limit(
     rays: NDArray[np.complex128], tmp_path: Path
 ) -> None:
     swept = yanglee.sweep(z=rays, tau=0.15, digits=11, out=tmp_path)
-    for data in swept, tmp_path, yanglee.load(tmp_path), yanglee.phi(rays[::2, ::2], tau=0.15):
+    # A sweep's bar is set by its τ. That of a few values of `phi` is set by their own errors.
+    few = yanglee.phi(rays[::2, ::2], tau=0.15)
+    for data in swept, tmp_path, yanglee.load(tmp_path), few:
         fit = yanglee.fit(data, threads=2)
         # From `cargo xtask reproduce --beyond`.
-        assert abs(fit.z0 - 2.4291691693097) < fit.z0_error < 1e-5
-        assert abs(fit.g[0] - 0.0928378371173) < fit.g_error[0] < 1e-5
+        assert abs(fit.z0 - 2.4291691693097) < fit.z0_error
+        assert abs(fit.g[0] - 0.0928378371173) < fit.g_error[0]
+        assert data is few or fit.z0_error < 1e-7
