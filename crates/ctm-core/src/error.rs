@@ -13,8 +13,8 @@ pub enum Error {
     /// The iteration found no fixed point.
     #[error(
         "not converged after {steps} steps at N = {bond_dim} (residual {residual:.1e}): the point \
-         may lie on a line of partition function zeros, such as the Yang-Lee cut, or in a phase \
-         that breaks translation symmetry"
+         may lie on or near a line of partition function zeros, such as the Yang-Lee cut, or in a \
+         phase that is critical or has a long period"
     )]
     NotConverged {
         /// Steps taken in all.
@@ -46,10 +46,54 @@ pub enum Error {
         /// arg κ of the branch found.
         phase: f64,
     },
-    /// The state has sublattices, for which Baxter's formula for κ does not hold.
+    /// Two states have the same |κ| and different phases.
     #[error(
-        "the state breaks translation symmetry: it orders on sublattices, as an antiferromagnet \
-         or a dense lattice gas does, and the solver handles uniform states only"
+        "the point lies on a line of partition function zeros: two states tie in |κ|, and their \
+         phases differ by {phase:.1e}"
+    )]
+    OnLineOfZeros {
+        /// The difference in arg κ.
+        phase: f64,
+    },
+    /// A state exists that is better than any that was found.
+    #[error(
+        "the dominant state is out of reach: a cylinder of width {width} has a free energy lower by \
+         {excess:.1e} than any state found. It may have a period of more than four sites, be \
+         incommensurate, or lie on a line of partition function zeros"
+    )]
+    Outranked {
+        /// The width of the cylinder.
+        width: usize,
+        /// By how much its Re f is lower.
+        excess: f64,
+    },
+    /// The only fixed point found is of no state of the model.
+    #[error(
+        "the fixed point found is spurious: its free energy is lower by {excess:.1e} than that of a \
+         cylinder of width {width}"
+    )]
+    Refuted {
+        /// The width of the cylinder.
+        width: usize,
+        /// By how much its Re f is higher.
+        excess: f64,
+    },
+    /// A rival state could be neither solved nor ruled out.
+    #[error(
+        "the phase is undecided: another state did not converge, and its free energy is higher by \
+         only {gap:.1e} ± {error:.1e}"
+    )]
+    Undecided {
+        /// Its Re f, less that of the best state that converged.
+        gap: f64,
+        /// The error of that difference.
+        error: f64,
+    },
+    /// The state has sublattices that the cell does not, so Baxter's formula for κ does not hold.
+    #[error(
+        "the state breaks translation symmetry: it orders on sublattices that do not fit the \
+         boundary. The default boundary finds periods of up to four sites; name a cell or a pattern \
+         for longer ones"
     )]
     BrokenTranslation,
     /// The fixed point is not a single dominant state.
@@ -67,6 +111,24 @@ pub enum Error {
 }
 
 impl Error {
+    /// The cause in a few words, for tables.
+    pub fn reason(&self) -> &'static str {
+        match self {
+            Self::InvalidWeights(_) => "invalid weights",
+            Self::InvalidOptions(_) => "invalid options",
+            Self::NotConverged { .. } => "not converged",
+            Self::ToleranceNotReached { .. } => "digits out of reach",
+            Self::OnCut { .. } => "on the cut",
+            Self::OnLineOfZeros { .. } => "on a line of zeros",
+            Self::Outranked { .. } => "dominant state out of reach",
+            Self::Refuted { .. } => "spurious fixed point",
+            Self::Undecided { .. } => "phase undecided",
+            Self::BrokenTranslation => "period out of reach",
+            Self::WrongBranch { .. } => "wrong branch",
+            Self::Cancelled => "cancelled",
+        }
+    }
+
     /// The input is at fault, as opposed to a computation that failed.
     pub fn is_bad_input(&self) -> bool {
         matches!(self, Self::InvalidWeights(_) | Self::InvalidOptions(_))

@@ -1,8 +1,8 @@
 //! Corner transfer matrix renormalisation group (CTMRG) for real or complex face weights.
 //!
 //! Give it the [`Weights`] of a square, triangular or honeycomb lattice model and a tolerance. It
-//! chooses the bond dimension N, and returns the free energy in double-double with a bound on its
-//! error, or an [`Error`] that says why there is none.
+//! finds the dominant phase, chooses the bond dimension N, and returns the free energy in
+//! double-double with an estimate of its error, or an [`Error`] that says why there is none.
 //!
 //! ```
 //! use ctm_core::{Cdd, Options, Solver, Weights};
@@ -19,43 +19,38 @@
 //! # Ok::<(), ctm_core::Error>(())
 //! ```
 
-mod accelerated;
-mod anderson;
-mod channel;
-mod context;
-mod coordinates;
-mod defects;
-mod edges;
-mod eigen_step;
-mod enlarged;
-mod environment;
-mod error;
-mod face_table;
-mod fast_step;
-mod honeycomb;
-mod kappa;
-mod ladder;
+// Each module uses only those above it, apart from the public types.
+mod tuning;
+
 mod linalg;
-mod network;
-mod observables;
+
+mod model;
+
+mod state;
+
+mod measure;
+
+mod general;
+mod symmetric;
+
+mod scheme;
+mod trace;
+
+mod iterate;
+
+mod drive;
+
+mod error;
 mod options;
-mod path;
-mod phases;
-mod progress;
-mod relax;
-mod rung;
-mod scalar;
-mod sliced;
 mod solution;
-mod solver;
-mod truncation;
-mod weights;
 #[doc(hidden)]
 pub mod workload;
 
+pub use drive::Solver;
 pub use error::Error;
-pub use options::{BondDim, Boundary, MAX_BOND_DIM, MIN_TOLERANCE, Method, Options};
-pub use solution::{Convergence, Observables, Solution};
-pub use solver::Solver;
-pub use weights::{MAX_SPINS, Weights};
+pub use model::{Cell, MAX_SPINS, Pattern, Weights};
+pub use options::{
+    BondDim, Boundary, MAX_BOND_DIM, MIN_TOLERANCE, Method, Options, tolerance_of_digits,
+};
+pub use solution::{Convergence, Observables, PhaseCheck, Solution};
 pub use yanglee_dd::{Cdd, Complex64, Dd};

@@ -1,6 +1,9 @@
 //! What to compute, and how.
 
-use crate::{Error, Weights};
+use crate::model::Network;
+use crate::{Cell, Error, Pattern, Weights};
+use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -9,6 +12,11 @@ pub const MAX_BOND_DIM: usize = 1024;
 /// The smallest tolerance accepted: below it double-double rounding dominates.
 pub const MIN_TOLERANCE: f64 = 1e-28;
 const MAX_THREADS: usize = 4096;
+
+/// The tolerance that gives this many decimal places: half a unit in the last.
+pub fn tolerance_of_digits(digits: u32) -> f64 {
+    0.5 * 10f64.powi(-(digits.min(i32::MAX as u32) as i32))
+}
 
 /// How N, the size of the corner matrix per spin value, is chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,11 +29,11 @@ pub enum BondDim {
     },
     /// Grow N until the tolerance is met or N reaches this value, and report the error reached.
     UpTo(usize),
-    /// Use this N, and report the error it gives. The tolerance bounds the iteration error only.
+    /// Use this N, and report the error it gives. The tolerance is for the iteration only.
     Fixed(usize),
 }
 
-/// The renormalisation step.
+/// The renormalisation step of the symmetric scheme. The general scheme has only the fast one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -36,15 +44,68 @@ pub enum Method {
 }
 
 /// The spins at infinity, which select the state in an ordered phase.
+///
+/// It is written `best`, `free`, the index of a spin value, `cell:2x2` or `pattern:01/10`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Boundary {
-    /// The pure state of lowest free energy; among equals, that of the first spin value.
+    /// The dominant state: the pure one of least Re f. Among equals it has the smallest cell, and
+    /// then the first spin value.
     Best,
     /// All spin values alike. For points known to lie in a disordered phase.
     Free,
     /// The boundary is fixed to this spin value.
     Spin(usize),
+    /// The best state that repeats with this cell. No cylinder checks it.
+    Cell(Cell),
+    /// The boundary is fixed to this pattern.
+    Pattern(Pattern),
+}
+
+impl Boundary {
+    /// Several starts compete.
+    pub(crate) fn is_search(self) -> bool {
+        matches!(self, Self::Best | Self::Cell(_))
+    }
+
+    fn largest_spin(self) -> usize {
+        match self {
+            Self::Spin(spin) => spin,
+            Self::Pattern(pattern) => pattern.seed().states.concat().into_iter().fold(0, Ord::max),
+            _ => 0,
+        }
+    }
+}
+
+impl fmt::Display for Boundary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Best => f.write_str("best"),
+            Self::Free => f.write_str("free"),
+            Self::Spin(spin) => write!(f, "{spin}"),
+            Self::Cell(cell) => write!(f, "cell:{cell}"),
+            Self::Pattern(pattern) => write!(f, "pattern:{pattern}"),
+        }
+    }
+}
+
+impl FromStr for Boundary {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match (text, text.split_once(':')) {
+            ("best", _) => Ok(Self::Best),
+            ("free", _) => Ok(Self::Free),
+            (_, Some(("cell", cell))) => cell.parse().map(Self::Cell),
+            (_, Some(("pattern", pattern))) => pattern.parse().map(Self::Pattern),
+            _ => text.parse().map(Self::Spin).map_err(|_| {
+                Error::InvalidOptions(format!(
+                    "a boundary is best, free, the index of a spin value, a cell such as cell:2x2, \
+                     or a pattern such as pattern:01/10, not {text:?}"
+                ))
+            }),
+        }
+    }
 }
 
 /// Options of a [`Solver`](crate::Solver). Start from `Options::default()` and set fields.
@@ -57,7 +118,8 @@ pub struct Options {
     pub bond_dim: BondDim,
     /// The renormalisation step.
     pub method: Method,
-    /// The spins at infinity, for a cold start. A warm start continues the state it has.
+    /// The spins at infinity. With one that is fixed or free, a warm start continues the state it
+    /// has. With [`Boundary::Best`] or [`Boundary::Cell`] it competes with cold starts at each point.
     pub boundary: Boundary,
     /// The most steps for one point.
     pub max_steps: usize,
@@ -92,9 +154,9 @@ impl BondDim {
 }
 
 impl Options {
-    pub(crate) fn check(&self, weights: &Weights) -> Result<(), Error> {
+    pub(crate) fn check(&self, weights: &Weights, network: &Network) -> Result<(), Error> {
         let (limit, spins, tolerance) = (self.bond_dim.limit(), weights.spins(), self.tolerance);
-        let affordable = weights.network.affordable_bond_dim();
+        let affordable = network.affordable_bond_dim();
         let complaint = if !(MIN_TOLERANCE..f64::INFINITY).contains(&tolerance) {
             format!(
                 "the tolerance must be finite and at least {MIN_TOLERANCE:e}, not {tolerance:e}"
@@ -103,7 +165,7 @@ impl Options {
             format!("the bond dimension N must be from 1 to {MAX_BOND_DIM}, not {limit}")
         } else if self.bond_dim == BondDim::Fixed(limit) && limit > affordable {
             format!("with {spins} spin values the bond dimension N is at most {affordable}")
-        } else if matches!(self.boundary, Boundary::Spin(spin) if spin >= spins) {
+        } else if self.boundary.largest_spin() >= spins {
             format!("the boundary must be one of the {spins} spin values, counted from 0")
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
             format!("the number of threads must be from 1 to {MAX_THREADS}, not {}", self.threads)

@@ -1,37 +1,77 @@
 //! What the solver returns.
 
+use crate::Cell;
+use std::fmt;
 use yanglee_dd::{Cdd, Complex64};
 
 /// The solution at one point.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solution {
-    /// −ln κ per spin. The imaginary part is defined modulo 2π.
+    /// −ln κ per spin. The imaginary part is defined modulo 2π over the number of spins in `cell`.
     pub free_energy: Cdd,
-    /// A bound on the absolute error of the free energy.
+    /// An estimate of the absolute error of the free energy, meant to cover the true one.
     pub error: f64,
+    /// The period of the state.
+    pub cell: Cell,
+    /// The number of sublattices: 1 for a uniform state. On the honeycomb lattice each site of the
+    /// cell has two, A and B, unless all spins are alike.
+    pub sublattices: usize,
+    /// What shows that this state is the dominant one.
+    pub phase_check: PhaseCheck,
     /// Present if [`Options::observables`](crate::Options::observables) is set.
     pub observables: Option<Observables>,
     /// How the solution was reached.
     pub convergence: Convergence,
 }
 
+/// What the phase of a solution was checked against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PhaseCheck {
+    /// By this theorem the dominant state is uniform, and it is the best of the uniform ones.
+    Theorem(&'static str),
+    /// It is the best state found, and exact cylinders show none better.
+    Cylinder {
+        /// The widest of them, in sites.
+        width: usize,
+    },
+    /// The caller's boundary chose the state, which may be metastable.
+    Boundary,
+    /// It is the best state found, but no cylinder was affordable.
+    Unchecked,
+}
+
+impl fmt::Display for PhaseCheck {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Theorem(theorem) => f.write_str(theorem),
+            Self::Cylinder { width } => write!(f, "cylinders up to width {width}"),
+            Self::Boundary => f.write_str("unchecked: chosen by the boundary"),
+            Self::Unchecked => f.write_str("unchecked: no cylinder is affordable"),
+        }
+    }
+}
+
 /// Quantities beside the free energy. They are not variational, so they have fewer digits.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Observables {
-    /// The probability of each spin value at one site; complex for complex weights.
+    /// The probability of each spin value at one site, as a mean over the cell; complex for
+    /// complex weights.
     pub spin_probabilities: Vec<Complex64>,
-    /// A bound on the absolute error of each probability.
+    /// The same on each sublattice, in the order of the sites of [`Solution::cell`].
+    pub sublattice_probabilities: Vec<Vec<Complex64>>,
+    /// The error of each probability.
     pub probability_error: f64,
-    /// The correlation length along a lattice axis, in bond lengths, extrapolated in N.
+    /// The correlation length along the lattice axis of slowest decay, in bond lengths, extrapolated in N.
     pub correlation_length: f64,
-    /// A bound on its absolute error.
+    /// Its error.
     pub correlation_length_error: f64,
 }
 
 impl Observables {
-    /// Σ `values[a]`·p(a) and a bound on its error. With the values ±1 it is the magnetization.
+    /// Σ `values[a]`·p(a) and its error. With the values ±1 it is the magnetization.
     pub fn mean(&self, values: &[f64]) -> (Complex64, f64) {
         let mean = self.spin_probabilities.iter().zip(values).map(|(p, value)| p * value).sum();
         (mean, self.probability_error * values.iter().map(|value| value.abs()).sum::<f64>())

@@ -1,10 +1,10 @@
 //! Fixed pieces of work for benchmarks. They are not part of the stable interface.
 
-use crate::context::Context;
-use crate::environment::Environment;
-use crate::fast_step::FastStep;
+use crate::drive::own_network;
 use crate::linalg::{multiply, symmetrize};
-use crate::{Complex64, Options, Weights};
+use crate::state::Context;
+use crate::state::Environment;
+use crate::{Complex64, Options, Weights, scheme};
 use faer::Mat;
 
 /// Times a piece of work.
@@ -21,14 +21,16 @@ pub fn product(n: usize, measure: Measure) -> f64 {
 /// The time of a step does not depend on the numbers, so the environment is a random one.
 pub fn step(weights: &Weights, n: usize, measure: Measure) -> f64 {
     let options = Options::default();
-    let context = Context::new(weights, &options);
+    let Ok(network) = own_network(weights, options.boundary) else { return f64::NAN };
+    let steps = 0.into();
+    let context = Context::new(weights, network, &options, &steps);
     let dims = vec![n; context.network.spins()];
-    let mut now = Environment::zeros(context.network, &dims);
+    let mut now = Environment::zeros(&*context.network, &dims);
     let mut random = fastrand::Rng::with_seed(0);
     now.blocks_mut().for_each(|block| *block = noisy_identity(n, &mut random));
     let mut next = now.clone();
-    let mut step = FastStep::new(context.network, &dims);
-    measure(&mut || step.apply(&context, &now, &mut next))
+    let mut step = scheme::fast_step(&context, &dims);
+    measure(&mut || step(&context, &now, &mut next))
 }
 
 fn noisy_identity(n: usize, random: &mut fastrand::Rng) -> Mat<Complex64> {

@@ -1,0 +1,10 @@
+//! From weights to a solution: the choice of phase, the growth of N, warm starts and observables.
+
+mod growth;
+mod history;
+mod observables;
+mod phase;
+mod solver;
+
+pub(crate) use phase::own_network;
+pub use solver::Solver;

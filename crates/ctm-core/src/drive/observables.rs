@@ -1,0 +1,83 @@
+//! Spin probabilities and the correlation length, with errors from a second, smaller N.
+
+use crate::iterate::{Caution, Relaxation, Stage};
+use crate::linalg::Scalar;
+use crate::measure::errors::Reading;
+use crate::state::{Context, Environment, Truncation};
+use crate::tuning::observables::*;
+use crate::{Error, Observables, scheme};
+use num_complex::Complex64;
+
+/// `sublattices` says for each sublattice of the state which spin of the network's cell it is.
+pub(super) fn observe<T: Scalar>(
+    context: &Context,
+    stage: &Stage<T>,
+    sublattices: &[usize],
+) -> Result<Observables, Error> {
+    let length = stage.progress.length;
+    let (fine, environment) = read(context, stage.environment.clone(), length)?;
+    let n = environment.bond_dim();
+    let [least, most] = COARSE_RANGE.map(|share| ((share * n as f64) as usize).max(1));
+    let smaller =
+        scheme::resize(context, &environment, Truncation::between(least, most)).filter(|_| n > 1);
+    // The smaller N only sharpens the errors, so the result stands if it has no fixed point.
+    let coarse = match smaller.map(|smaller| read(context, smaller, length)) {
+        Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
+        Some(Ok((coarse, _))) if coarse.discarded > COARSER * fine.discarded => Some(coarse),
+        _ => None,
+    };
+    let error = fine.probability_error(coarse.as_ref(), length) + stage.defects.truncation_error();
+    let (steps, steps_error) =
+        fine.correlation_length(coarse.as_ref(), context.network.shape.corners());
+    // On the honeycomb lattice the channel moves from one A spin to the next.
+    let step = if context.weights.spins_per_site() == 2 { 3f64.sqrt() } else { 1.0 };
+    let all = &fine.probabilities;
+    let mean =
+        |spin| all.iter().map(|site: &Vec<_>| site[spin]).sum::<Complex64>() / all.len() as f64;
+    Ok(Observables {
+        spin_probabilities: (0..context.weights.spins()).map(mean).collect(),
+        sublattice_probabilities: sublattices.iter().map(|&spin| all[spin].clone()).collect(),
+        probability_error: if context.positive { error.min(1.0) } else { error },
+        correlation_length: step * steps,
+        correlation_length_error: step * steps_error,
+    })
+}
+
+/// Iterates further than κ needs, since these quantities feel the error in first order.
+fn read<T: Scalar>(
+    context: &Context,
+    start: Environment<T>,
+    length: f64,
+) -> Result<(Reading, Environment<T>), Error> {
+    let discarded = scheme::defects(context, &start).discarded;
+    let goal = context.options.tolerance.max(DISTANCE_PER_DISCARDED_WEIGHT * discarded);
+    let mut relaxation = Relaxation::start(context, start, length, Caution::NONE)?;
+    relaxation.run(context, |progress| progress.distance() <= goal)?;
+    let mut environment = relaxation.environment;
+    environment.normalize(&context.network);
+    let found = scheme::second_eigenvalue(context, &environment, LENGTH_SEARCH)?;
+    let gap = match found.map(|found| (found.value.to_polar(), found.error)) {
+        Some(((ratio, angle), _)) if ratio > 1.0 - NO_GAP => {
+            let periodic = ratio < 1.0 + PERIODIC.0 && angle.abs() > PERIODIC.1;
+            return Err(if periodic {
+                Error::BrokenTranslation
+            } else {
+                Error::WrongBranch { ratio }
+            });
+        }
+        Some(((ratio, _), error)) if ratio > SMALLEST_RATIO => {
+            Some((-ratio.ln(), (error + RATIO_ROUNDING) / ratio))
+        }
+        _ => None,
+    };
+    let reading = Reading {
+        probabilities: scheme::evaluate(context, &environment).probabilities,
+        progress: relaxation.progress,
+        gap,
+        bond_dim: environment.bond_dim(),
+        discarded: scheme::defects(context, &environment)
+            .discarded
+            .clamp(DISCARDED_RANGE.0, DISCARDED_RANGE.1),
+    };
+    Ok((reading, environment))
+}

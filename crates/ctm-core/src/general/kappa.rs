@@ -1,0 +1,81 @@
+//! Eq. (68) without symmetry: κ of the cell is Π Z(site) Z(face) / Z(bond east) Z(bond north).
+
+use crate::linalg::{Scalar, Sliced, product};
+use crate::measure::{Channel, Evaluation, errors, face_traces, sum};
+use crate::state::{Context, Environment};
+use yanglee_dd::{Cdd, Complex64};
+
+pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
+    let (network, weights, n) = (&*context.network, context.weights, now.bond_dim());
+    let (links, cell, bits) = (&network.links, network.shape.cell(), Sliced::<T>::bits(n));
+    let c = context.map(n, network.spins(), |spin| Sliced::new(now.corners[spin].as_ref(), bits));
+    let corner = |spin, quarters| &c[network.turned(spin, quarters)];
+    // Each half-row with the corner before it, and with the half-plane.
+    let x = context.map(n, links.len(), |link| {
+        corner(links[link].from, 2).times(&Sliced::new(now.rows[link].as_ref(), bits))
+    });
+    let y = context.map(n, links.len(), |link| corner(links[link].from, 1).times(&x[link]));
+    let traces = face_traces(context, &x, n);
+
+    let (mut ln_kappa, mut cancellation) = (Cdd::ZERO, 0.0);
+    let (mut probabilities, mut faces) = (Vec::new(), Vec::new());
+    for site in 0..cell.sites() {
+        let around = |spin: usize| {
+            c[spin].times(corner(spin, 1)).trace_with(&corner(spin, 2).times(corner(spin, 3)))
+        };
+        let [east, north] = [0, 1].map(|direction| {
+            let bonds = network.group(site, direction).flat_map(|spin| &network.outgoing[spin]);
+            bonds.map(|&link| y[link].trace_with(&y[network.reverse(link)])).collect()
+        });
+        let classes = network.classes.iter().zip(&traces);
+        let here = classes.filter(|((face, _), _)| network.site(links[face.links[0]].from) == site);
+        let (states, terms): (Vec<_>, Vec<_>) =
+            here.map(|((face, _), &trace)| (face.states, face.weight * trace)).unzip();
+        let parts: [&Vec<Cdd>; 4] =
+            [&network.group(site, 0).map(around).collect(), &terms, &east, &north];
+        let [z_site, z_face, z_east, z_north] = parts.map(|terms| {
+            let (total, loss) = sum(terms);
+            cancellation += loss / cell.sites() as f64;
+            total
+        });
+        ln_kappa += (z_site / z_east * (z_face / z_north)).ln();
+
+        let shares: Vec<Complex64> = terms.iter().map(|&term| (term / z_face).to_c64()).collect();
+        let own_site = cell.site_in(site, weights.cell);
+        for k in 0..weights.spins_per_site() {
+            let probability = |spin| {
+                let faces = states.iter().zip(&shares);
+                faces.map(|(&states, p)| p * weights.share(own_site, states, k, spin)).sum()
+            };
+            probabilities.push((0..weights.spins()).map(probability).collect());
+        }
+        faces.push(shares);
+    }
+    let free_energy = weights.free_energy(network, ln_kappa);
+    let rounding =
+        errors::rounding(Sliced::<T>::rounding(n), cancellation, free_energy) + weights.ln_factor.1;
+    Evaluation { free_energy, rounding, probabilities, faces }
+}
+
+/// The channels along x and along y: X → Σ T(a → b) X T(b → a), once through the cell.
+pub(crate) fn channels<'a, T: Scalar>(
+    context: &'a Context,
+    now: &'a Environment<T>,
+) -> Vec<Channel<'a, T>> {
+    let network = &*context.network;
+    let along = |direction| {
+        let half_planes = |first: usize| {
+            let corner = |spin, quarters| now.corners[network.turned(spin, quarters)].as_ref();
+            let spins = network.group(0, direction);
+            spins
+                .map(|spin| product(corner(spin, first), corner(spin, first + 1)))
+                .collect::<Vec<_>>()
+        };
+        let behind: Vec<_> =
+            half_planes(1).iter().map(|half| half.transpose().to_owned()).collect();
+        let line = network.shape.cell().line(direction);
+        let groups = line.into_iter().map(|site| network.group(site, direction)).collect();
+        Channel::new(context, now, groups, &behind, &half_planes(3))
+    };
+    vec![along(0), along(1)]
+}

@@ -1,0 +1,173 @@
+//! An environment at one N with its errors, and the attempts that settle it.
+
+use super::relaxation::Relaxation;
+use super::retry::{Caution, Retry, Shortfall};
+use crate::linalg::Scalar;
+use crate::measure::{Defects, Progress};
+use crate::state::{Context, Environment, Truncation};
+use crate::tuning::{
+    DEGENERATE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE, LENGTH_GROWTH, LONGEST, RETRUNCATION_RANGE,
+    ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
+};
+use crate::{Error, scheme, trace};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stage<T> {
+    pub environment: Environment<T>,
+    pub progress: Progress,
+    pub defects: Defects,
+    /// No step has changed the basis since the start.
+    pub same_basis: bool,
+    /// Every attempt ended in a spurious state, so the environment is still the start.
+    pub lost: bool,
+    /// The correlation length in `progress` was measured, so the error can be relied on.
+    pub measured: bool,
+}
+
+/// How far to iterate.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal {
+    pub iteration_error: f64,
+    /// The stage may be the answer, so its error has to be reliable.
+    pub last: bool,
+}
+
+impl<T: Scalar> Stage<T> {
+    /// `length` is an estimate of the correlation length.
+    pub fn new(environment: Environment<T>, length: f64) -> Self {
+        let (progress, defects) = (Progress::new(length), Defects::UNKNOWN);
+        Self { environment, progress, defects, same_basis: true, lost: false, measured: false }
+    }
+
+    /// The error of f, but for rounding.
+    pub fn error(&self) -> f64 {
+        self.defects.truncation_error() + self.progress.iteration_error() + self.defects.imbalance
+    }
+
+    /// The step has converged, but not to a solution of Baxter's equations.
+    pub fn has_sublattices(&self) -> bool {
+        let rest = self.defects.truncation_error() + self.progress.iteration_error();
+        !self.lost && self.defects.imbalance > UNEXPLAINED_IMBALANCE * rest + LEAST_IMBALANCE
+    }
+
+    /// The squared residual in units of what truncation and rounding explain.
+    pub fn excess(&self) -> f64 {
+        self.progress.residual().powi(2) / self.defects.explained()
+    }
+
+    /// The stage is as good a fixed point as its N allows.
+    pub fn is_settled(&self) -> bool {
+        self.excess() <= 1.0
+            && self.error() < LARGEST_SETTLED_ERROR
+            && !self.lost
+            && !self.has_sublattices()
+    }
+
+    /// Takes the step that truncates the spectrum anew. False if it broke down.
+    pub fn resize(&mut self, context: &Context, truncation: Truncation) -> Result<bool, Error> {
+        context.count_step()?;
+        let Some(next) = scheme::resize(context, &self.environment, truncation) else {
+            return Ok(false);
+        };
+        (self.environment, self.same_basis) = (next, false);
+        Ok(true)
+    }
+
+    /// Iterates toward the `goal` for its truncation error. Unless `keep_size`, a retry may move
+    /// the truncation down to a better gap.
+    pub fn settle(
+        &mut self,
+        context: &Context,
+        keep_size: bool,
+        goal: impl Fn(f64) -> Goal,
+    ) -> Result<(), Error> {
+        let (mut caution, first_step) = (Caution::NONE, context.steps());
+        while !context.out_of_steps() {
+            let Some(retry) = self.attempt(context, &mut caution, &goal)? else { break };
+            let most = self.environment.bond_dim();
+            trace::retry(most, retry.reason());
+            let least = if keep_size { most } else { most - most / RETRUNCATION_RANGE };
+            if retry != Retry::SpuriousState
+                && (context.out_of_steps()
+                    || !self.resize(context, Truncation::between(least, most))?)
+            {
+                break;
+            }
+        }
+        let steps = context.steps() - first_step;
+        trace::stage(
+            self.environment.bond_dim(),
+            steps,
+            &self.progress,
+            &self.defects,
+            self.error(),
+        );
+        Ok(())
+    }
+
+    /// One relaxation, and the retry that it calls for.
+    fn attempt(
+        &mut self,
+        context: &Context,
+        caution: &mut Caution,
+        goal: &impl Fn(f64) -> Goal,
+    ) -> Result<Option<Retry>, Error> {
+        let mut relaxation =
+            Relaxation::start(context, self.environment.clone(), self.progress.length, *caution)?;
+        let opening = relaxation.progress;
+        self.measured = false;
+        let mut examined_at = None;
+        let (reached, last) = loop {
+            if examined_at.replace(context.steps()) != Some(context.steps()) {
+                self.defects = scheme::defects(context, &relaxation.environment);
+            }
+            relaxation.monitor.explained = self.defects.explained();
+            let Goal { iteration_error, last } = goal(self.defects.truncation_error());
+            let reached = relaxation.progress.iteration_error() <= iteration_error;
+            if reached || relaxation.has_stalled() {
+                if self.measured || !last && context.needs_last_length_only() {
+                    break (reached, last);
+                }
+                let Some(length) = rough_length(context, &relaxation.environment)? else {
+                    let slowest = std::mem::replace(&mut self.progress, opening).slowest();
+                    (self.defects, self.lost) = (scheme::defects(context, &self.environment), true);
+                    return Ok(caution.after(
+                        Shortfall::Lost,
+                        slowest as usize,
+                        relaxation.is_unstable(),
+                    ));
+                };
+                (relaxation.progress.length, self.measured) = (length, true);
+            }
+            relaxation.run(context, |progress| progress.iteration_error() <= iteration_error)?;
+        };
+        let unstable = relaxation.is_unstable();
+        (self.environment, self.progress, self.lost) =
+            (relaxation.environment, relaxation.progress, false);
+        self.environment.normalize(&context.network);
+        if !self.measured {
+            let (factor, added) = LENGTH_GROWTH;
+            self.progress.length =
+                self.progress.slowest().min(factor * self.progress.length + added);
+        }
+        let stalled = Shortfall::Stalled {
+            residual: self.progress.residual(),
+            far: self.excess() > 1.0,
+            last,
+        };
+        Ok(if reached {
+            None
+        } else {
+            caution.after(stalled, self.progress.slowest() as usize, unstable)
+        })
+    }
+}
+
+/// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent. `None` if a state
+/// outgrows the dominant one, which complex weights allow.
+fn rough_length<T: Scalar>(context: &Context, now: &Environment<T>) -> Result<Option<f64>, Error> {
+    let found = scheme::second_eigenvalue(context, now, ROUGH_LENGTH)?;
+    let (ratio, error) = found.map_or((0.0, 0.0), |found| (found.value.norm(), found.error));
+    // A mixture of phases has no finite length, but nothing drives that mode.
+    Ok((ratio <= 1.0 + DEGENERATE + error).then(|| (1.0 - ratio).abs().recip().clamp(1.0, LONGEST)))
+}

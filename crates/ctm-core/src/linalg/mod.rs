@@ -1,0 +1,11 @@
+//! Linear algebra that knows nothing of lattices.
+
+mod arnoldi;
+mod dense;
+mod scalar;
+mod sliced;
+
+pub(crate) use arnoldi::Arnoldi;
+pub(crate) use dense::*;
+pub(crate) use scalar::Scalar;
+pub(crate) use sliced::Sliced;

@@ -1,0 +1,156 @@
+//! The error model. Each error is an estimate, with a margin that is meant to cover the truth.
+//!
+//! The error of f is the sum of truncation, iteration, imbalance and rounding.
+
+use yanglee_dd::{Cdd, Complex64};
+
+/// The truncation error in ln κ is about three times the discarded weight; this leaves room.
+const ERROR_PER_DISCARDED_WEIGHT: f64 = 25.0;
+/// A squared residual up to this multiple of the discarded weight is explained by the truncation:
+/// the states next to the last one kept may never settle.
+const RESIDUAL_PER_DISCARDED_WEIGHT: f64 = 30.0;
+/// The squared residual that rounding explains.
+const RESIDUAL_ROUNDING: f64 = 1e-28;
+/// The error in ln κ per squared residual, for modes that decay at once.
+const ERROR_PER_FAST_MODE: f64 = 40.0;
+/// The relative accuracy of a few operations in double-double.
+const DOUBLE_DOUBLE: f64 = 1e-30;
+/// The accuracy to which `f64` gives a quantity that is not variational.
+const AVERAGE_ROUNDING: f64 = 2e-15;
+/// Probabilities follow the discarded weight w; √w, with this margin, is a safe stand-in.
+const MARGIN_ON_ROOT: f64 = 3.0;
+/// Near a critical point they converge far more slowly: the error is this many of their changes.
+const MARGIN_IF_CRITICAL: f64 = 40.0;
+/// A finite N raises the gap 1/ℓ by about 45/ln²w of itself in most models. Two N can agree by
+/// chance, so the correction counts as no less than the first of these. The second is added.
+const USUAL_GAP_SHIFT: [f64; 2] = [40.0, 20.0];
+/// That law means little for a handful of states: up to this N, the gap has this relative error.
+const FEW_STATES: (usize, f64) = (4, 0.3);
+/// The relative error of a gap that one N alone gives, and the most that is ever taken from it.
+const LONE_GAP_ERROR: f64 = 0.5;
+const LARGEST_GAP_SHIFT: f64 = 0.9;
+
+/// What an environment lacks even at the fixed point of its step, relative to the partition
+/// function Σ λ^p, where p corners surround a site.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Defects {
+    /// Σ |λ|^p over the eigenvalues of the enlarged corners that the environment leaves out.
+    pub discarded: f64,
+    /// The squared error in Baxter's equations, such as Σ F A² Fᵀ ∝ A². A state whose sublattices
+    /// do not fit the cell breaks them.
+    pub imbalance: f64,
+    /// Σ |λ|^p over the eigenvalues kept: 1 for positive weights.
+    pub cancellation: f64,
+}
+
+impl Defects {
+    pub const UNKNOWN: Self = Self { discarded: f64::INFINITY, imbalance: 0.0, cancellation: 1.0 };
+
+    pub fn truncation_error(&self) -> f64 {
+        ERROR_PER_DISCARDED_WEIGHT * self.discarded
+    }
+
+    /// The squared residual that truncation and rounding explain.
+    pub fn explained(&self) -> f64 {
+        RESIDUAL_PER_DISCARDED_WEIGHT * self.discarded + RESIDUAL_ROUNDING
+    }
+}
+
+/// How far an iteration is from its fixed point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Progress {
+    /// The squared change of A and of F in the last step, each entry weighted as it counts in κ.
+    pub squares: [f64; 2],
+    /// The correlation length in steps, 1/(1 − |λ₂/λ₁|), as far as it is known.
+    pub length: f64,
+    /// The distance to the fixed point per unit of residual, for the slowest mode seen.
+    pub stiffness: f64,
+}
+
+impl Progress {
+    pub fn new(length: f64) -> Self {
+        Self { squares: [1.0; 2], length, stiffness: 1.0 }
+    }
+
+    pub fn residual(&self) -> f64 {
+        (self.squares[0] + self.squares[1]).sqrt()
+    }
+
+    /// The time over which the slowest mode decays, in steps.
+    pub fn slowest(&self) -> f64 {
+        self.length.max(self.stiffness)
+    }
+
+    /// The distance to the fixed point, which local averages feel in first order.
+    ///
+    /// A mode of residual r that decays over t steps is r·t from its goal. The residual of F
+    /// drives that of A over a correlation length.
+    pub fn distance(&self) -> f64 {
+        (self.slowest() + 2.0) * (self.squares[0].sqrt() + self.length * self.squares[1].sqrt())
+            + self.slowest() * AVERAGE_ROUNDING
+    }
+
+    /// The error in ln κ that is left to iterate away: such a mode costs r²·t.
+    pub fn iteration_error(&self) -> f64 {
+        (2.0 * self.slowest() + ERROR_PER_FAST_MODE)
+            * (self.squares[0] + self.length * self.squares[1])
+    }
+}
+
+/// The rounding error of f, from that of one sliced `product` and the `cancellation` in its sums.
+pub(crate) fn rounding(product: f64, cancellation: f64, free_energy: Cdd) -> f64 {
+    cancellation * (4.0 * product + DOUBLE_DOUBLE) + DOUBLE_DOUBLE * free_energy.norm()
+}
+
+/// What one N gives for the observables.
+pub(crate) struct Reading {
+    /// By sublattice, then by spin value.
+    pub probabilities: Vec<Vec<Complex64>>,
+    pub progress: Progress,
+    /// 1/ℓ in steps of the channel, and its error at this N.
+    pub gap: Option<(f64, f64)>,
+    pub discarded: f64,
+    pub bond_dim: usize,
+}
+
+impl Reading {
+    /// The error of each probability, judged by a `coarse` reading at a smaller N.
+    pub fn probability_error(&self, coarse: Option<&Self>, length: f64) -> f64 {
+        let truncation = coarse.map_or(self.discarded.sqrt() * length, |coarse| {
+            let pairs =
+                self.probabilities.iter().flatten().zip(coarse.probabilities.iter().flatten());
+            let change = pairs.map(|(x, y)| (x - y).norm()).fold(0.0, f64::max);
+            let root = MARGIN_ON_ROOT * (self.discarded / coarse.discarded).sqrt();
+            change * if change > coarse.discarded.sqrt() { MARGIN_IF_CRITICAL } else { root }
+        });
+        let size = |site: &Vec<Complex64>| site.iter().map(|p| p.norm()).sum::<f64>();
+        truncation
+            + 2.0
+                * self.probabilities.iter().map(size).fold(0.0, f64::max)
+                * self.progress.distance()
+    }
+
+    /// ℓ and its error, in steps of the channel. `corners` surround a site.
+    ///
+    /// An environment that discards the weight w holds correlations over a length L ∝ ln w. Like a
+    /// particle in a box of that length, its gap lies above the true one by a term in 1/L².
+    pub fn correlation_length(&self, coarse: Option<&Self>, corners: i32) -> (f64, f64) {
+        let Some((gap, error)) = self.gap else {
+            // What was discarded limits how much one site knows of the next.
+            return (0.0, -2.0 * f64::from(corners) / self.discarded.ln());
+        };
+        let box_term = |reading: &Self| reading.discarded.ln().powi(-2);
+        let excess = coarse.and_then(|coarse| {
+            let lever = box_term(self) / (box_term(coarse) - box_term(self));
+            coarse.gap.map(|(wider, more)| ((wider - gap) * lever, (error + more) * lever))
+        });
+        let (best, error) = excess.map_or((gap, LONE_GAP_ERROR * gap + error), |(excess, more)| {
+            let [least, added] = USUAL_GAP_SHIFT.map(|factor| factor * box_term(self));
+            let added = added.max(if self.bond_dim <= FEW_STATES.0 { FEW_STATES.1 } else { 0.0 });
+            let error = excess.abs().max(least * gap) + error + more + added * gap;
+            (gap - excess.clamp(0.0, LARGEST_GAP_SHIFT * gap), error)
+        });
+        let longest = if error < best { 1.0 / (best - error) } else { f64::INFINITY };
+        (1.0 / best, longest - 1.0 / best)
+    }
+}

@@ -1,0 +1,60 @@
+//! All that the driver asks of a scheme. The shape of the network says which one answers.
+
+use crate::linalg::Scalar;
+use crate::measure::{Defects, Eigenvalue, Evaluation};
+use crate::model::Shape;
+use crate::state::{Context, Environment, Truncation};
+use crate::tuning::Effort;
+use crate::{Error, general, symmetric};
+
+/// The step that chooses a new basis and size, or `None` if it breaks down.
+pub(crate) fn resize<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    truncation: Truncation,
+) -> Option<Environment<T>> {
+    match context.network.shape {
+        Shape::Cell(_) => general::subspace_step(context, now, truncation),
+        _ => symmetric::eigen_step(context, now, truncation),
+    }
+}
+
+/// A step that keeps the basis and size. It writes the next environment, not normalised.
+pub(crate) type FastStep<T> = Box<dyn FnMut(&Context, &Environment<T>, &mut Environment<T>)>;
+
+pub(crate) fn fast_step<T: Scalar>(context: &Context, dims: &[usize]) -> FastStep<T> {
+    if let Shape::Cell(_) = context.network.shape {
+        return Box::new(general::fast_step);
+    }
+    let mut workspace = symmetric::FastStep::new(&context.network, dims);
+    Box::new(move |context, now, next| workspace.apply(context, now, next))
+}
+
+pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Defects {
+    match context.network.shape {
+        Shape::Cell(_) => general::defects(context, now),
+        _ => symmetric::defects(context, now),
+    }
+}
+
+pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
+    match context.network.shape {
+        Shape::Cell(_) => general::evaluate(context, now),
+        _ => symmetric::evaluate(context, now),
+    }
+}
+
+/// λ₂/λ₁ per site along the axis of slowest decay, or `None` if there is no second eigenvalue.
+pub(crate) fn second_eigenvalue<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    effort: Effort,
+) -> Result<Option<Eigenvalue>, Error> {
+    let channels = match context.network.shape {
+        Shape::Cell(_) => general::channels(context, now),
+        _ => vec![symmetric::channel(context, now)],
+    };
+    let found = channels.iter().map(|channel| channel.second_eigenvalue(effort));
+    let found = found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
+    Ok(found.max_by(|x, y| x.value.norm().total_cmp(&y.value.norm())))
+}

@@ -1,0 +1,119 @@
+//! What every part of one iteration shares: the weights, the options and the count of steps.
+
+use crate::linalg::Scalar;
+use crate::model::{Network, Shape};
+use crate::tuning::{DECISIVE_TOLERANCE, PARALLEL_FROM};
+use crate::{BondDim, Error, Method, Options, Weights};
+use rayon::prelude::*;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+#[derive(Clone)]
+pub(crate) struct Context<'a> {
+    pub weights: &'a Weights,
+    /// The form of the weights that is iterated.
+    pub network: Arc<Network>,
+    pub options: &'a Options,
+    /// The tolerance to iterate to while N is small. It is stricter than the caller's if the
+    /// phase, or the side of an edge, could depend on it.
+    pub tolerance: f64,
+    /// The count of steps at which to stop.
+    pub last_step: usize,
+    /// No weight of the network is negative or complex.
+    pub positive: bool,
+    steps: &'a AtomicUsize,
+}
+
+impl<'a> Context<'a> {
+    /// All contexts of one point share the count of `steps`.
+    pub fn new(
+        weights: &'a Weights,
+        network: Arc<Network>,
+        options: &'a Options,
+        steps: &'a AtomicUsize,
+    ) -> Self {
+        let plain = weights.theorem.is_some() && weights.is_positive();
+        let tolerance =
+            if plain { options.tolerance } else { options.tolerance.min(DECISIVE_TOLERANCE) };
+        let positive = network.is_positive();
+        Self { weights, network, options, tolerance, last_step: options.max_steps, positive, steps }
+    }
+
+    /// The same point on another network.
+    pub fn on(&self, network: Arc<Network>) -> Self {
+        Self::new(self.weights, network, self.options, self.steps)
+    }
+
+    /// The general scheme has no plain method.
+    pub fn is_fast(&self) -> bool {
+        self.options.method == Method::Fast || matches!(self.network.shape, Shape::Cell(_))
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps.load(Ordering::Relaxed)
+    }
+
+    pub fn out_of_steps(&self) -> bool {
+        self.steps() >= self.last_step
+    }
+
+    /// The largest N that the options and the memory allow.
+    pub fn max_bond_dim(&self) -> usize {
+        self.options.bond_dim.limit().min(self.network.affordable_bond_dim())
+    }
+
+    /// Counts a step, and stops if the user has asked for that.
+    pub fn count_step(&self) -> Result<(), Error> {
+        self.steps.fetch_add(1, Ordering::Relaxed);
+        self.check_cancel()
+    }
+
+    pub fn check_cancel(&self) -> Result<(), Error> {
+        match &self.options.cancel {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// Only the answer needs its correlation length: positive weights have no spurious states to
+    /// look for, and no smaller N will be reported.
+    pub fn needs_last_length_only(&self) -> bool {
+        self.positive && !matches!(self.options.bond_dim, BondDim::UpTo(_))
+    }
+
+    pub fn is_parallel(&self, bond_dim: usize) -> bool {
+        self.options.threads > 1 && bond_dim >= PARALLEL_FROM
+    }
+
+    /// Runs `work` on each item with its index, on several threads if N makes that worthwhile.
+    pub fn for_each<B: Send>(
+        &self,
+        bond_dim: usize,
+        items: &mut [B],
+        work: impl Fn(usize, &mut B) + Sync,
+    ) {
+        let work: &(dyn Fn(usize, &mut B) + Sync) = &work;
+        if self.is_parallel(bond_dim) {
+            items.par_iter_mut().enumerate().for_each(|(index, item)| work(index, item));
+        } else {
+            items.iter_mut().enumerate().for_each(|(index, item)| work(index, item));
+        }
+    }
+
+    /// `work(0)`, …, `work(count − 1)`, as [`Context::for_each`] would run them.
+    pub fn map<B: Send>(
+        &self,
+        bond_dim: usize,
+        count: usize,
+        work: impl Fn(usize) -> B + Sync,
+    ) -> Vec<B> {
+        let mut slots: Vec<Option<B>> = (0..count).map(|_| None).collect();
+        self.for_each(bond_dim, &mut slots, |index, slot| *slot = Some(work(index)));
+        slots.into_iter().flatten().collect()
+    }
+
+    /// The faces that start with `link`: the weight, and the links of the cycle.
+    pub fn faces<T: Scalar>(&self, link: usize) -> impl Iterator<Item = (T, [usize; 4])> {
+        self.network.faces[link].iter().map(|f| (T::from_complex(f.weight.to_c64()), f.links))
+    }
+}

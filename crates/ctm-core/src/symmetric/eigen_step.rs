@@ -1,0 +1,78 @@
+//! The paper's step, Eqs. (62) to (67): diagonalise the enlarged corner and keep its largest eigenvalues.
+//!
+//! The fast method takes it only to change N.
+
+use super::enlarged::{clipped_corners, enlarged_corners, half_corners};
+use super::half_rows::RowUpdate;
+use crate::linalg::Scalar;
+use crate::linalg::{inverse_cholesky, product, squared_norm, symmetrize};
+use crate::state::Context;
+use crate::state::Environment;
+use crate::state::Truncation;
+use faer::Mat;
+
+/// The next environment, or `None` if the corner vanishes or is not finite.
+pub(crate) fn eigen_step<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    truncation: Truncation,
+) -> Option<Environment<T>> {
+    let (network, n) = (&*context.network, now.bond_dim());
+    let m = half_corners(context, now);
+    let enlarged = enlarged_corners(context, now, &m, &clipped_corners(context, now, &m));
+    let norm = enlarged.iter().map(squared_norm).sum::<f64>().sqrt();
+    if !norm.is_normal() {
+        return None;
+    }
+    let eigen = context.map(n, enlarged.len(), |spin| Eigen::new(&enlarged[spin]));
+    let eigen: Vec<Eigen<T>> = eigen.into_iter().collect::<Option<_>>()?;
+    let spectra: Vec<&[f64]> = eigen.iter().map(|eigen| eigen.moduli.as_slice()).collect();
+    let (old, new) = (now.dims(), truncation.dims(&spectra, network.shape.corners()));
+
+    let projectors = context.map(n, new.len(), |spin| eigen[spin].projector(new[spin]));
+    let mut next = Environment::zeros(network, &new);
+    context.for_each(n, &mut next.corners, |spin, corner| {
+        let image = product(enlarged[spin].as_ref(), projectors[spin].as_ref());
+        *corner = product(projectors[spin].transpose(), image.as_ref());
+        symmetrize(corner);
+    });
+    let blocks = network.links.iter().zip(network.offsets(&old).0);
+    let v: Vec<_> =
+        blocks.map(|(l, at)| projectors[l.from].subrows(at, old[l.to]).to_owned()).collect();
+    RowUpdate::new(network, &old, &new).apply(context, &now.rows, &v, &mut next.rows);
+    next.normalize(network);
+    next.blocks().map(squared_norm).sum::<f64>().is_finite().then_some(next)
+}
+
+/// Eigenvectors by falling modulus of the eigenvalue.
+struct Eigen<T> {
+    moduli: Vec<f64>,
+    order: Vec<usize>,
+    vectors: Mat<T>,
+}
+
+impl<T: Scalar> Eigen<T> {
+    fn new(matrix: &Mat<T>) -> Option<Self> {
+        let norm = squared_norm(matrix).sqrt();
+        if !norm.is_normal() {
+            let vectors = Mat::zeros(matrix.nrows(), 0);
+            return Some(Self { moduli: Vec::new(), order: Vec::new(), vectors });
+        }
+        let size = matrix.nrows();
+        let scaled = Mat::from_fn(size, size, |i, j| matrix[(i, j)].scaled(1.0 / norm));
+        let (values, vectors) = T::eigen(scaled.as_ref())?;
+        let moduli: Vec<f64> = values.iter().map(|value| value.modulus() * norm).collect();
+        let mut order: Vec<usize> = (0..size).collect();
+        order.sort_by(|&i, &j| moduli[j].total_cmp(&moduli[i]));
+        Some(Self { moduli: order.iter().map(|&i| moduli[i]).collect(), order, vectors })
+    }
+
+    /// The first `count` vectors with VᵀV = 1, which an eigensolver does not give in a multiplet.
+    fn projector(&self, count: usize) -> Mat<T> {
+        let kept =
+            Mat::from_fn(self.vectors.nrows(), count, |i, j| self.vectors[(i, self.order[j])]);
+        let mut factor = product(kept.transpose(), kept.as_ref());
+        inverse_cholesky(factor.as_mut());
+        product(kept.as_ref(), factor.as_ref())
+    }
+}
