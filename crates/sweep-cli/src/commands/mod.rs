@@ -3,6 +3,7 @@
 mod completions;
 mod edge;
 mod fit;
+mod licenses;
 mod merge;
 mod point;
 mod scaling;
@@ -22,6 +23,7 @@ pub enum Command {
     Merge(merge::Args),
     Fit(fit::Args),
     Completions(completions::Args),
+    Licenses(licenses::Args),
 }
 
 impl Command {
@@ -36,6 +38,7 @@ impl Command {
             Self::Merge(args) => merge::run(args, console),
             Self::Fit(args) => fit::run(args, console),
             Self::Completions(args) => completions::run(args, console),
+            Self::Licenses(args) => licenses::run(args, console),
         }
     }
 }

@@ -29,6 +29,14 @@ fn no_progress_is_drawn_off_a_terminal() {
 }
 
 #[test]
+fn the_binary_carries_its_licences_and_notices() {
+    let text = Folder::new().text("licenses");
+    for part in ["Permission is hereby granted", "Apache License", "==== faer"] {
+        assert!(text.contains(part), "{part}");
+    }
+}
+
+#[test]
 fn completions_know_the_options() {
     let folder = Folder::new();
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
