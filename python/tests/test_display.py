@@ -90,6 +90,7 @@ def test_a_data_frame_has_a_row_for_each_point(with_failure: yanglee.Sweep, tmp_
         ' site_weight: "(error * z)^s")'
     )
     grid = yanglee.sweep(model=model, vary={"error": [1, 2], "z": [1, 3, 5]}, digits=10).to_pandas()
+    assert grid["at_error"].dtype == float
     assert grid["at_error"].tolist() == [1, 1, 1, 2, 2, 2]
     np.testing.assert_allclose(grid["free_energy"], -np.log(1 + grid["at_error"] * grid["z"]))
 

@@ -76,9 +76,11 @@ class Sweep(Result):
     def to_pandas(self) -> DataFrame:
         """A table with a row for each point, in row-major order.
 
-        A parameter with the name of another column, such as "error", is called "at_error".
+        A column with no imaginary parts is real. A parameter with the name of another column,
+        such as "error", is called "at_error".
         """
         columns = {name: np.ravel(values) for name, values in self._columns().items()}
+        columns |= {n: x.real for n, x in columns.items() if x.dtype == complex and not any(x.imag)}
         table: DataFrame = optional_module("pandas", extra="pandas").DataFrame(columns)
         return table
 
