@@ -17,11 +17,15 @@ from . import _native
 from ._errors import InputError
 
 Number: TypeAlias = complex | str | SupportsFloat | SupportsComplex
-"""A Python, numpy or mpmath number, a Fraction, a Decimal, or text such as ``"2.5+0.1i"``."""
+"""A Python, numpy or mpmath number, a Fraction, a Decimal, or text such as ``"2.5+0.1i"``.
+
+The text of a model's parameter may be a formula, such as ``"ln(5)"``."""
 Numbers: TypeAlias = Number | ArrayLike | Sequence[object]
 """A number, or an array or nested list of numbers."""
 Path: TypeAlias = str | os.PathLike[str]
 Lattice: TypeAlias = Literal["triangular", "square", "honeycomb"]
+Boundary: TypeAlias = Number
+"""A spin value, "best", "free", a cell such as "cell:2x2", or a start such as "pattern:01/10"."""
 
 DIGITS = 36
 """More digits than a double-double holds."""
@@ -113,11 +117,36 @@ def refuse(reason: str, **arguments: object) -> None:
         raise InputError(f"{' and '.join(given)} cannot be used {reason}")
 
 
-def temperature(beta: Any, tau: Any) -> dict[str, Any]:
-    """The one of the two that was given, under its name."""
-    if (beta is None) == (tau is None):
-        raise InputError("give the temperature as either beta or tau")
-    return {"tau": tau} if beta is None else {"beta": beta}
+def couplings(lattice: str | None, values: Any) -> dict[str, Any]:
+    """The Ising model's couplings under the names of its parameters."""
+    if values is None:
+        return {}
+    wanted = 2 if lattice == "square" else 3
+    if isinstance(values, str) or not np.iterable(values) or len(list(values)) != wanted:
+        raise InputError(
+            f"couplings must have {wanted} entries on the {lattice or 'triangular'} lattice, "
+            "one for each direction"
+        )
+    return {f"k{number}": value for number, value in enumerate(values, 1)}
+
+
+def system(
+    lattice: str | None,
+    model: Path | None,
+    parameters: Mapping[str, Any] | None,
+    varied: str | None = None,
+    **ising: Any,
+) -> tuple[dict[str, str], dict[str, Any]]:
+    """A model file or the Ising model for the native module, and the values of its parameters."""
+    if model is not None:
+        refuse("with a model file", lattice=lattice, **ising)
+        return {"model": path("model", model)}, dict(parameters or {})
+    refuse("with the Ising model", parameters=parameters)
+    values = {name: value for name, value in ising.items() if value is not None}
+    if len({*values, varied} & {"beta", "tau", "couplings"}) != 1:
+        raise InputError("give the temperature as either beta or tau, or else give couplings")
+    each = couplings(lattice, values.pop("couplings", None))
+    return {"lattice": lattice or "triangular"}, values | each
 
 
 def call(function: Callable[[str], str], /, **request: object) -> Any:

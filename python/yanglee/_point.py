@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import _arguments as arguments
 from . import _native
-from ._arguments import Lattice, Number, Numbers, Path
+from ._arguments import Boundary, Lattice, Numbers, Path
 from ._errors import InputError
 from ._results import Columns, Complexes, Floats, Integers, Result, column
 
@@ -22,13 +26,22 @@ class Point(Result):
     """−ln κ per spin."""
     error: Floats
     magnetization: Complexes
+    """The mean over the sublattices."""
     magnetization_error: Floats
     correlation_length: Floats
     """Along a lattice axis, in bond lengths."""
     correlation_length_error: Floats
     spin_probabilities: Complexes | None
-    """For a model file or face weights: a last axis holds the probability of each spin value."""
+    """A last axis holds the probability of each spin value, as a mean over the sublattices."""
     probability_error: Floats | None
+    sublattices: Integers
+    """1 for a uniform state."""
+    cell: NDArray[np.str_]
+    """The cell with which the state repeats, such as "2x1+1"."""
+    sublattice_probabilities: Complexes
+    """Two last axes hold the sublattice and the spin value. NaN past a point's own sublattices."""
+    phase_check: NDArray[np.str_]
+    """What the choice of the state was checked against, or that it is unchecked."""
     bond_dim: Integers
     """The final size N of the corner matrices."""
     iterations: Integers
@@ -39,35 +52,50 @@ def point(
     *,
     beta: Numbers | None = None,
     tau: Numbers | None = None,
+    couplings: Sequence[Numbers] | NDArray[Any] | None = None,
     field: Numbers | None = None,
+    staggered_field: Numbers | None = None,
     model: Path | None = None,
     parameters: Mapping[str, Numbers] | None = None,
     weights: Numbers | None = None,
+    symmetric: bool | None = None,
+    tensor: Numbers | None = None,
     spins: Numbers | None = None,
     digits: int | None = None,
     bond_dim: int | None = None,
-    boundary: Literal["best", "free"] | Number = "best",
+    boundary: Boundary = "best",
     method: Literal["fast", "plain"] = "fast",
     threads: int | None = None,
 ) -> Point:
-    """Solves the Ising model, a model file, or an array of face weights.
+    """Solves the Ising model, a model file, an array of face weights, or a tensor network.
 
     Args:
         lattice: The Ising model's lattice; triangular by default.
-        beta: Its coupling. Give this or ``tau``.
+        beta: Its coupling, real or complex. Give this, ``tau`` or ``couplings``.
         tau: Its reduced temperature, positive above T_c.
+        couplings: Its coupling in each direction: two on the square lattice, else three. Each
+            may be an array.
         field: Its field H, real or complex; 0 by default. Arrays of the temperature and the
-            field broadcast together.
+            fields broadcast together.
+        staggered_field: Added to H on one of two sublattices, and subtracted on the other.
         model: A model file, instead of the Ising model.
         parameters: Values for the file's parameters. Arrays broadcast together.
         weights: Face weights, instead of either. Shape (q, q, q, q) is the square lattice, with
-            the corners in cyclic order. Shape (q, q, q) is the triangular lattice.
-        spins: The value of the spin at each index of ``weights``; 0 to q − 1 by default.
+            the corners (x, y), (x+1, y), (x+1, y+1), (x, y+1). Shape (q, q, q) is the triangular
+            lattice: each triangle of a square cut from (x, y) to (x+1, y+1), in the same order.
+        symmetric: False accepts ``weights`` that change when the face is rotated or reflected.
+        tensor: The tensor at each site of the square lattice, instead of any of these. Its axes
+            are [left, down, right, up], or [x, y, left, down, right, up] for a cell of tensors.
+            ``right`` joins ``left`` at x + 1, and ``up`` joins ``down`` at y + 1. The free energy
+            is per tensor, and the spins are the states of the bonds.
+        spins: The value of the spin at each index of ``weights`` or ``tensor``; 0 to q − 1 by
+            default.
         digits: Decimal places of the free energy; to miss them is an error. By default the solver
             makes a best effort and reports the error that it reaches.
-        bond_dim: Use this N, and report the error that it gives.
-        boundary: The spins at infinity: a spin value, "free", or "best" for the state of lowest
-            free energy.
+        bond_dim: Use this N, and report the error that it gives. To miss ``digits`` then warns.
+        boundary: "best" for the state of lowest free energy. Else the spins at infinity: a spin
+            value, "free", the best state on a cell such as "cell:2x2", or a start such as
+            "pattern:01/10", with the index of each spin, in rows by y.
         method: "plain" is the slow reference, with an eigensolver in each step.
         threads: All cores by default.
 
@@ -75,21 +103,22 @@ def point(
         InputError: An argument or the model file is at fault.
         ComputationError: A point has no trustworthy result. :func:`sweep` goes on past those.
     """
-    ising = {"beta": beta, "tau": tau, "field": field}
+    ising: dict[str, Any] = {"beta": beta, "tau": tau, "couplings": couplings}
+    ising |= {"field": field, "staggered_field": staggered_field}
     system: dict[str, Any]
-    if weights is not None:
+    shape: tuple[int, ...] = ()
+    if tensor is not None:
+        arguments.refuse("with a tensor", weights=weights, symmetric=symmetric)
+        arguments.refuse("with a tensor", model=model, parameters=parameters, **ising)
+        system = _array("tensor", *_tensors(tensor, lattice), spins, symmetric=False)
+    elif weights is not None:
         arguments.refuse("with weights", model=model, parameters=parameters, **ising)
-        shape: tuple[int, ...] = ()
-        system = {"weights": _face_weights(weights, spins, lattice)}
-    elif model is not None:
-        arguments.refuse("with a model file", lattice=lattice, spins=spins, **ising)
-        shape, points = arguments.broadcast(parameters or {})
-        system = {"model": {"path": arguments.path("model", model), "points": points}}
+        system = _array("weights", *_faces(weights, lattice), spins, symmetric is None or symmetric)
     else:
-        arguments.refuse("with the Ising model", parameters=parameters, spins=spins)
-        values = arguments.temperature(beta, tau) | {"field": 0 if field is None else field}
+        arguments.refuse("without weights or a tensor", spins=spins, symmetric=symmetric)
+        source, values = arguments.system(lattice, model, parameters, **ising)
         shape, points = arguments.broadcast(values)
-        system = {"ising": {"lattice": lattice or "triangular", "points": points}}
+        system = {"named": {"source": source, "points": points}}
     rows = arguments.call(
         _native.point,
         system=system,
@@ -99,31 +128,60 @@ def point(
         method=method,
         threads=arguments.whole("threads", threads),
     )
-    return _result(shape, rows)
+    result = _result(shape, rows)
+    if digits is not None and (error := np.max(result.error, initial=0)) > 0.5 * 10.0**-digits:
+        warnings.warn(f"the error, {error:.1e}, leaves fewer than {digits} digits", stacklevel=2)
+    return result
 
 
-def _face_weights(weights: Numbers, spins: Numbers | None, lattice: str | None) -> dict[str, Any]:
+def _faces(weights: Numbers, lattice: str | None) -> tuple[NDArray[Any], object]:
     array = arguments.as_objects("weights", weights)
     lattices = {3: "triangular", 4: "square"}
     if array.ndim not in lattices or len(set(array.shape)) != 1:
         raise InputError(f"weights must have shape (q, q, q) or (q, q, q, q), not {array.shape}")
     if lattice not in (None, lattices[array.ndim]):
         raise InputError(f"weights with {array.ndim} axes are not of the {lattice} lattice")
-    if not 1 <= len(array) <= _native.MAX_SPINS:
+    return array, lattices[array.ndim]
+
+
+def _tensors(tensor: Numbers, lattice: str | None) -> tuple[NDArray[Any], object]:
+    array = arguments.as_objects("tensor", tensor)
+    legs = array.shape[-4:]
+    if array.ndim not in (4, 6) or legs[:2] != legs[2:] or array.size == 0:
         raise InputError(
-            f"weights must have 1 to {_native.MAX_SPINS} spin values, not {len(array)}"
+            "tensor must have the axes [left, down, right, up] or [x, y, left, down, right, up], "
+            f"with opposite legs of one size, not the shape {array.shape}"
         )
+    if lattice not in (None, "square"):
+        raise InputError(f"a tensor with four legs is not of the {lattice} lattice")
+    cell = array.shape[:-4] or (1, 1)
+    if max(legs) <= _native.MAX_SPINS:
+        # The smaller legs get states of weight zero.
+        padding = [(0, 0)] * (array.ndim - 4) + [(0, max(legs) - leg) for leg in legs]
+        array = np.pad(array.astype(object), padding)
+    return array, {"tensors": cell}
+
+
+def _array(
+    name: str, array: NDArray[Any], form: object, spins: Numbers | None, symmetric: bool
+) -> dict[str, Any]:
+    count = max(array.shape[-3:])
+    if not 1 <= count <= _native.MAX_SPINS:
+        raise InputError(f"{name} must have 1 to {_native.MAX_SPINS} spin values, not {count}")
     return {
-        "spins": arguments.texts("spins", range(len(array)) if spins is None else spins),
-        "corners": array.ndim,
-        "values": arguments.texts("weights", array),
+        "array": {
+            "spins": arguments.texts("spins", range(count) if spins is None else spins),
+            "form": form,
+            "symmetric": bool(symmetric),
+            "values": arguments.texts(name, array),
+        }
     }
 
 
 def _result(shape: tuple[int, ...], rows: list[dict[str, Any]]) -> Point:
     columns = Columns(shape)
     probabilities = probability_error = None
-    if rows and "spin_probabilities" in rows[0]:
+    if rows:
         each = [value for row in rows for value in row["spin_probabilities"]]
         probabilities = Columns((*shape, -1)).complexes(each)
         probability_error = columns.floats(column(rows, "probability_error"))
@@ -137,6 +195,10 @@ def _result(shape: tuple[int, ...], rows: list[dict[str, Any]]) -> Point:
         correlation_length_error=columns.floats(column(rows, "correlation_length_error"), math.inf),
         spin_probabilities=probabilities,
         probability_error=probability_error,
+        sublattices=columns.array(column(rows, "sublattices"), "int64"),
+        cell=columns.array(column(rows, "cell"), str),
+        sublattice_probabilities=columns.tables(column(rows, "sublattice_probabilities")),
+        phase_check=columns.array(column(rows, "phase_check"), str),
         bond_dim=columns.array(column(rows, "bond_dim"), "int64"),
         iterations=columns.array(column(rows, "iterations"), "int64"),
         _digits=columns.digits,

@@ -153,6 +153,16 @@ class Columns:
     def complexes(self, values: Sequence[Any]) -> Any:
         return self.array([complex(_text(value)) for value in values], complex)
 
+    def tables(self, tables: Sequence[Sequence[Sequence[Any]] | None]) -> Any:
+        """Two more axes for a table at each place. NaN fills the rows that a table lacks."""
+        rows = [row for table in tables for row in table or ()]
+        size = max((len(table or ()) for table in tables), default=0), len(rows[0]) if rows else 0
+        array = np.full((len(tables), *size), complex(math.nan, math.nan))
+        for place, table in enumerate(tables):
+            for index, row in enumerate(table or ()):
+                array[place, index] = [complex(_text(value)) for value in row]
+        return array.reshape(np.empty(len(tables)).reshape(self.shape).shape + size)
+
     def precise(self, name: str, values: Sequence[Any], *, real: bool = False) -> Any:
         """An array of values whose full digits are kept under ``name``."""
         texts = [_text(value) for value in values]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from . import _arguments as arguments
 from . import _native, _plot
-from ._arguments import Lattice, Number, Numbers, Path
-from ._errors import FailedPointsWarning
+from ._arguments import Boundary, Lattice, Number, Numbers, Path
+from ._errors import FailedPointsWarning, InputError
 from ._progress import Progress, reporter
 from ._results import Columns, Complexes, Floats, Integers, Result, column, optional_module
 
@@ -42,6 +42,15 @@ class Sweep(Result):
     magnetization_error: Floats
     correlation_length: Floats
     correlation_length_error: Floats
+    sublattices: Integers
+    """1 for a uniform state; 0 where it is not known, as in a sweep of Φ."""
+    cell: NDArray[np.str_]
+    """The cell with which the state repeats, such as "2x1+1"."""
+    sublattice_probabilities: Complexes
+    """Two last axes hold the sublattice and the spin value. NaN past a point's own sublattices."""
+    probability_error: Floats
+    phase_check: NDArray[np.str_]
+    """What the choice of the state was checked against."""
     bond_dim: Integers
     iterations: Integers
     reason: NDArray[np.str_]
@@ -117,7 +126,8 @@ def sweep(
     vary: Mapping[str, Numbers] | None = None,
     parameters: Mapping[str, Number] | None = None,
     model: Path | None = None,
-    boundary: Number | None = None,
+    couplings: Sequence[Number] | None = None,
+    boundary: Boundary | None = None,
     lattice: Lattice | None = None,
     digits: int | None = None,
     bond_dim: int | None = None,
@@ -139,10 +149,12 @@ def sweep(
         delta_beta: That temperature as β_c − β.
         corrections: The lattice corrections that are removed from Φ; "measured" by default.
         vary: The values of each parameter that varies. The result has the axes of each in turn.
-            The Ising model has "beta" or "tau", and "field".
+            The Ising model has "field", "staggered_field", and "beta", "tau" or the couplings
+            "k1", "k2" and "k3".
         parameters: Parameters that keep one value.
         model: A model file, instead of the Ising model.
-        boundary: The value of the spins at infinity.
+        couplings: The Ising model's coupling in each direction, if none of them varies.
+        boundary: As for :func:`point`.
         lattice: The Ising model's lattice; triangular by default.
         digits: Decimal places of each result; a point that misses them fails.
         bond_dim: Use this N, and report the error that it gives.
@@ -157,13 +169,16 @@ def sweep(
         InputError: The plan is at fault, or ``out`` holds another one.
         ComputationError: The points could not be saved.
     """
+    fixed = {**arguments.couplings(lattice, couplings), **(parameters or {})}
+    if couplings is not None and len(fixed) < len(couplings) + len(parameters or {}):
+        raise InputError("a coupling is given both in couplings and in parameters")
     fields = {
         "z": None if z is None else arguments.texts("z", z),
         "tau": arguments.optional_text("tau", tau),
         "delta_beta": arguments.optional_text("delta_beta", delta_beta),
         "corrections": corrections,
         "vary": [_varied(name, values) for name, values in vary.items()] if vary else None,
-        "parameters": parameters and {k: arguments.text(k, v) for k, v in parameters.items()},
+        "parameters": {name: arguments.text(name, value) for name, value in fixed.items()} or None,
         "model": None if model is None else arguments.path("model", model),
         "boundary": arguments.optional_text("boundary", boundary),
         "lattice": lattice,
@@ -175,7 +190,7 @@ def sweep(
         arguments.refuse("with a plan file", **fields)
         checked = _native.read_plan(arguments.path("plan", plan))
     else:
-        fields["set"] = fields.pop("parameters")
+        fields["set"], fields["start"] = fields.pop("parameters"), fields.pop("boundary")
         given = {name: value for name, value in fields.items() if value is not None}
         checked = json.dumps(arguments.call(_native.check_plan, **given))
         axes = vary.items() if vary else [("z", z)]
@@ -234,6 +249,11 @@ def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:
         magnetization_error=columns.floats(part("magnetization", 1)),
         correlation_length=columns.floats(part("correlation_length", 0)),
         correlation_length_error=columns.floats(part("correlation_length", 1)),
+        sublattices=columns.array([row.get("sublattices", 0) for row in rows], "int64"),
+        cell=columns.array([row.get("cell", "") for row in rows], str),
+        sublattice_probabilities=columns.tables(part("sublattice_probabilities", 0)),
+        probability_error=columns.floats(part("sublattice_probabilities", 1)),
+        phase_check=columns.array([row.get("phase_check", "") for row in rows], str),
         bond_dim=columns.array([row.get("bond_dim", 0) for row in rows], "int64"),
         iterations=columns.array([row.get("iterations", 0) for row in rows], "int64"),
         reason=columns.array([outcome.get("Err", "") for outcome in outcomes], str),

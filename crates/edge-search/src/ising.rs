@@ -5,11 +5,11 @@ use crate::field_chart::{FieldChart, PATH, invalid};
 use crate::probe::Tally;
 use crate::rings::search;
 use crate::tuning::{HOT_SHARE, LEAST_SHARE, NEAREST_HONEYCOMB_TAU, NEAREST_TAU};
-use crate::{Error, Options, Progress, Work};
+use crate::{Edge, Error, Options, Progress, Work, find_edge};
 use ctm_core::Boundary;
-use ising_scaling::{Lattice, Temperature};
+use ising_scaling::{IsingModel, Lattice, Temperature};
 use serde::Serialize;
-use yanglee_dd::Dd;
+use yanglee_dd::{Cdd, Dd};
 
 /// The edge of the Ising model.
 #[derive(Clone, Debug, Serialize)]
@@ -62,4 +62,29 @@ pub fn ising_edge(
     };
     let error = options.accept(found.error + 1e-30)?;
     Ok(IsingEdge { theta: found.value, error, beta, work: tally.progress.work })
+}
+
+/// The first edge on the way from H = 0 to iπ/2. The model's own field is not used.
+///
+/// Equal couplings go to [`ising_edge`], which also reaches temperatures close to T_c.
+pub fn field_edge(
+    model: &IsingModel,
+    options: &Options,
+    progress: impl FnMut(Progress),
+) -> Result<Edge, Error> {
+    if let Some(beta) = model.real_beta() {
+        let found = ising_edge(model.lattice(), Temperature::Beta(beta), options, progress)?;
+        return Ok(Edge { location: Cdd::I * found.theta, error: found.error, work: found.work });
+    }
+    if model.couplings().iter().any(|coupling| coupling.im != Dd::ZERO) {
+        let reason = "at a complex coupling the edge lies off the imaginary axis of H: give a path \
+                      that runs through it";
+        return Err(Error::InvalidInput(reason.into()));
+    }
+    let family = |field| {
+        let mut model = *model;
+        model.field = field;
+        model.weights()
+    };
+    find_edge(family, Cdd::ZERO, Cdd::I * (Dd::PI * 0.5), options, progress)
 }

@@ -27,7 +27,7 @@ mod walk;
 
 pub use error::Error;
 pub use family::{Edge, find_edge};
-pub use ising::{IsingEdge, ising_edge};
+pub use ising::{IsingEdge, field_edge, ising_edge};
 pub use ising_scaling::{Lattice, Temperature};
 pub use options::{Options, Progress, Work};
 pub use tuning::MAX_DIGITS;

@@ -74,9 +74,10 @@ impl Probe {
             ctm_core::Error::Cancelled => Error::Cancelled,
             cause => Error::Solver { at: chart.parameter(x).to_c64(), cause },
         })?;
-        // With two spins in a cell, Im f is known only modulo π.
+        // Im f is known modulo 2π over the spins in the state's cell, where a honeycomb has two.
+        let period = Dd::PI / solution.sublattices as f64;
         let mut y = solution.free_energy + offset;
-        y.im -= Dd::PI * ((y.im - self.phase.unwrap_or_default()) / Dd::PI).round();
+        y.im -= period * ((y.im - self.phase.unwrap_or_default()) / period).round();
         self.phase = Some(y.im);
         let sigma = solution.error + 64.0 * Dd::EPSILON * (1.0 + y.norm());
         let (bond_dim, steps) = (solution.convergence.bond_dim, solution.convergence.steps);

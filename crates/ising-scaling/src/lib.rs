@@ -3,6 +3,7 @@
 //! | Task | Start at |
 //! |---|---|
 //! | The lattice model at one temperature and field | [`point`], or [`weights`] for your own solver loop |
+//! | The same at a complex β, unequal couplings or a staggered field | [`IsingModel`] |
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
 //! | Z₀ and the couplings from Φ at one τ | [`fit_at_tau`] |
@@ -28,13 +29,13 @@ pub use corrections::ansatz::{Ansatz, Term};
 pub use corrections::gauss_newton::MeasuredSeries;
 pub use corrections::measure::{Measurement, fit_corrections, survey_taus};
 pub use corrections::stored::{corrections_file, measured_corrections, single_tau_corrections};
-pub use ctm_core::{BondDim, Boundary, Method, Options};
+pub use ctm_core::{BondDim, Boundary, Method, Options, PhaseCheck};
 pub use error::Error;
 pub use ising_series::{Corrections, Lattice, ScalingMap};
 pub use lattice::isotherm::{Isotherm, Phase, Value, check_z};
+pub use lattice::model::{IsingModel, weights};
 pub use lattice::point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
 pub use lattice::taylor::Taylor;
-pub use lattice::weights::weights;
 pub use limit::couplings::fit_at_tau;
 pub use limit::estimate::{Budget, Estimate, Rung};
 pub use limit::extrapolate::{Limit, Sample, extrapolate, extrapolate_to};

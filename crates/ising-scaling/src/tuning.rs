@@ -79,3 +79,8 @@ pub const DRIFT_TOLERANCE: f64 = 5e-13;
 pub fn lowest_taylor_tau(digits: u32) -> f64 {
     (0.03 * 1.2f64.powi(18 - digits as i32)).min(0.08)
 }
+
+/// The roundings that an exponent goes through on its way to a weight.
+pub const ROUNDINGS: f64 = 8.0;
+/// Terms that compete may cost a face this exponent at most, or the weights that matter underflow.
+pub const MAX_FRUSTRATION: f64 = 50.0;

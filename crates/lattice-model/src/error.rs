@@ -34,7 +34,10 @@ pub enum Error {
         /// The model's values.
         spins: String,
     },
-    /// At these parameters the weights are not finite, all vanish, or lack a needed symmetry.
+    /// A value or a boundary that was typed has no meaning.
+    #[error("{0}")]
+    InvalidText(String),
+    /// At these parameters the weights are not finite, all vanish, or lack the symmetry claimed.
     #[error("{0}")]
     InvalidWeights(String),
     /// The solver failed.

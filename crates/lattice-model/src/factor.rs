@@ -39,8 +39,11 @@ impl Factor {
         self.phase == Cdd::ZERO
     }
 
-    /// An n-th root. Which one does not matter if all n cells that share the factor take the same.
+    /// An n-th root. Which one does not matter if all n tiles that share the factor take the same.
     pub fn root(self, n: usize) -> Self {
+        if n == 1 {
+            return self;
+        }
         let n = n as f64;
         let phase = match self.is_zero() || self.phase == Cdd::ONE {
             true => self.phase,
@@ -63,8 +66,12 @@ impl Factor {
         difference <= 1e-28 * (1.0 + self.exponents)
     }
 
-    pub fn conj(self) -> Self {
-        Self { phase: self.phase.conj(), ..self }
+    pub fn is_real(self) -> bool {
+        self.agrees_with(Self { phase: self.phase.conj(), ..self })
+    }
+
+    pub fn modulus(self) -> Self {
+        if self.is_zero() { self } else { Self { phase: Cdd::ONE, ..self } }
     }
 }
 

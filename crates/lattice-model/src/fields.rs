@@ -20,6 +20,13 @@ impl<'a, 'de: 'a> Deserialize<'de> for Written<'a> {
     }
 }
 
+impl<'a> Written<'a> {
+    /// The items, if this is a list.
+    pub fn items(self) -> Option<Vec<Self>> {
+        ron::from_str(self.0).ok()
+    }
+}
+
 /// A map in the order written, with any repeated keys.
 pub(crate) struct Entries<K, V>(pub Vec<(K, V)>);
 
@@ -52,15 +59,20 @@ pub(crate) struct Fields<'a> {
     pub lattice: Lattice,
     pub spins: Vec<Written<'a>>,
     pub parameters: Option<Entries<Written<'a>, Written<'a>>>,
+    pub cell: Option<Written<'a>>,
+    pub symmetric: Option<bool>,
     pub site_energy: Option<Written<'a>>,
     pub site_weight: Option<Written<'a>>,
     pub bond_energy: Option<Written<'a>>,
     pub bond_weight: Option<Written<'a>>,
     pub face_energy: Option<Written<'a>>,
     pub face_weight: Option<Written<'a>>,
+    pub vertex_energy: Option<Written<'a>>,
+    pub vertex_weight: Option<Written<'a>>,
     #[serde(default)]
     pub exclude: Vec<Vec<Written<'a>>>,
     pub face_table: Option<Entries<Vec<Written<'a>>, Written<'a>>>,
+    pub vertex_table: Option<Entries<Vec<Written<'a>>, Written<'a>>>,
     #[serde(default)]
     pub complete_by_symmetry: bool,
     pub magnetization: Option<Written<'a>>,

@@ -15,30 +15,6 @@ pub enum Lattice {
     Honeycomb,
 }
 
-impl Lattice {
-    /// The spins of a cell, the piece whose weight the solver takes: a face, or a honeycomb bond.
-    pub(crate) fn corners(self) -> usize {
-        match self {
-            Self::Square => 4,
-            Self::Triangular => 3,
-            Self::Honeycomb => 2,
-        }
-    }
-
-    /// The number of cells that meet at a site.
-    pub(crate) fn cells_at_site(self) -> usize {
-        match self {
-            Self::Square => 4,
-            Self::Triangular => 6,
-            Self::Honeycomb => 3,
-        }
-    }
-
-    pub(crate) fn cells_per_spin(self) -> f64 {
-        self.cells_at_site() as f64 / self.corners() as f64
-    }
-}
-
 impl fmt::Display for Lattice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())
@@ -67,4 +43,18 @@ pub(crate) fn configurations(values: usize, corners: usize) -> impl Iterator<Ite
 
 pub(crate) fn position(values: usize, spins: &[usize]) -> usize {
     spins.iter().fold(0, |position, spin| position * values + spin)
+}
+
+/// Evaluates `entry` at each representative, and copies it to the images.
+pub(crate) fn symmetric_table<T: Copy>(
+    values: usize,
+    corners: usize,
+    entry: impl Fn(&[usize]) -> T,
+) -> Vec<T> {
+    let mut table: Vec<T> = Vec::new();
+    for spins in configurations(values, corners) {
+        let earlier = table.get(position(values, &representative(&spins))).copied();
+        table.push(earlier.unwrap_or_else(|| entry(&spins)));
+    }
+    table
 }

@@ -19,15 +19,19 @@
 //! # Ok::<(), lattice_model::Error>(())
 //! ```
 
+mod definition;
 mod error;
 mod expression;
 mod factor;
 mod fields;
 mod file;
 mod lattice;
+mod layout;
 mod model;
 mod parser;
 mod point;
+mod tables;
+mod typed;
 mod weights;
 
 pub use error::Error;
@@ -36,4 +40,5 @@ pub use lattice::Lattice;
 pub use model::Model;
 pub use parser::{MAX_EXPRESSION_LENGTH, MAX_EXPRESSION_NESTING};
 pub use point::Point;
+pub use typed::{parse_boundary, parse_value};
 pub use yanglee_ron::Mistake;

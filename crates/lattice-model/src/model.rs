@@ -1,37 +1,11 @@
 //! A model with values for its parameters.
 
-use crate::expression::Expression;
+use crate::definition::{Definition, list, spin_index};
 use crate::file::{self, MAX_FILE_BYTES};
 use crate::{Error, Lattice};
 use ctm_core::{Boundary, Cdd, Dd};
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
-
-/// The Boltzmann factor `weight`·exp(−`energy`) of a site, a bond or a face.
-#[derive(Debug)]
-pub(crate) struct Term {
-    pub energy: Option<Expression>,
-    pub weight: Option<Expression>,
-}
-
-/// All of a model that does not change with its parameters. Spins are indices into `spins`.
-#[derive(Debug)]
-pub(crate) struct Definition {
-    pub source: String,
-    pub name: Option<String>,
-    pub lattice: Lattice,
-    pub spins: Vec<Dd>,
-    pub parameters: Vec<String>,
-    pub site: Term,
-    pub bond: Term,
-    pub face: Term,
-    /// The representatives of the forbidden bonds and faces.
-    pub excluded: BTreeSet<Vec<usize>>,
-    pub table: Option<BTreeMap<Vec<usize>, Expression>>,
-    /// What each spin value adds to the magnetization.
-    pub magnetization: Vec<f64>,
-}
 
 /// A lattice model at some values of its parameters. A clone is cheap and has values of its own.
 #[derive(Clone, Debug)]
@@ -70,12 +44,17 @@ impl Model {
 
     /// The lattice.
     pub fn lattice(&self) -> Lattice {
-        self.definition.lattice
+        self.definition.layout.lattice()
     }
 
-    /// The spin values, in the order of the file.
+    /// The spin values, in the order of the file. In a vertex model they are those of the bonds.
     pub fn spins(&self) -> &[Dd] {
         &self.definition.spins
+    }
+
+    /// What each spin value adds to the magnetization.
+    pub fn magnetizations(&self) -> &[f64] {
+        &self.definition.magnetization
     }
 
     /// The name and present value of each parameter, in the order of the file.
@@ -107,8 +86,9 @@ impl Model {
 
     /// The boundary on which every spin has this value.
     pub fn boundary(&self, value: Dd) -> Result<Boundary, Error> {
-        file::spin_index(self.spins(), value).map(Boundary::Spin).ok_or_else(|| {
-            Error::UnknownSpin { value: value.to_string(), spins: file::list(self.spins()) }
+        spin_index(self.spins(), value).map(Boundary::Spin).ok_or_else(|| Error::UnknownSpin {
+            value: value.to_string(),
+            spins: list(self.spins()),
         })
     }
 }

@@ -16,6 +16,9 @@ pub const MAX_EXPRESSION_LENGTH: usize = 4096;
 /// The deepest nesting accepted in an expression.
 pub const MAX_EXPRESSION_NESTING: usize = 64;
 
+/// The place in the cell, which a formula takes after its spins.
+pub(crate) const COORDINATES: [&str; 2] = ["x", "y"];
+
 const MINUS: [&str; 2] = ["-", "\u{2212}"];
 
 /// The names that an expression may use, and the file that it stands in.
@@ -162,6 +165,10 @@ impl<'a> Parser<'a> {
         step.ok_or_else(|| {
             let fix = if function_names().contains(&name) {
                 format!("write `{name}(…)`, with round brackets")
+            } else if COORDINATES.contains(&name) {
+                format!(
+                    "make it a parameter or, for a coordinate, give a `cell` that extends in {name}"
+                )
             } else {
                 suggestion(name, &[spins, parameters, &CONSTANTS.map(|(name, _)| name)].concat())
             };

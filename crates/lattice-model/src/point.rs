@@ -1,37 +1,79 @@
 //! Solving a model at one point.
 
-use crate::{Error, Lattice, Model};
-use ctm_core::{Cdd, Options, Solution, Solver};
-use serde::Serialize;
-use std::f64::consts::PI;
+use crate::{Error, Model};
+use ctm_core::{Cdd, Cell, Complex64, Options, PhaseCheck, Solution, Solver};
+use serde::{Serialize, Serializer};
+use std::fmt::Display;
 
-/// Cells lost to underflow cannot matter unless κ is this far below the largest cell, in ln κ.
+/// Weights lost to underflow cannot matter unless ln κ is this far below its bound.
 const MAX_FRUSTRATION: f64 = 30.0;
 
 /// A model's solution. The optional fields are present if [`Options::observables`] is set.
+///
+/// Each error is absolute, and is an estimate meant to cover the truth.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Point {
-    /// −ln κ per spin. The imaginary part is defined modulo 2π.
+    /// −ln κ per site. The imaginary part is defined modulo 2π over the sites in the state's cell.
     pub free_energy: Cdd,
-    /// A bound on the absolute error of the free energy.
+    /// The error of the free energy.
     pub error: f64,
-    /// The mean of the model's `magnetization` formula, by default of the spin itself.
+    /// The mean over the cell of the model's `magnetization` formula, by default of the spin itself.
     pub magnetization: Option<Cdd>,
-    /// A bound on its absolute error.
+    /// Its error.
     pub magnetization_error: Option<f64>,
-    /// The probability of each spin value, in the order of [`Model::spins`].
+    /// The probability of each spin value, in the order of [`Model::spins`], as a mean over the cell.
     pub spin_probabilities: Option<Vec<Cdd>>,
-    /// A bound on the absolute error of each.
+    /// The error of each, and of those on the sublattices.
     pub probability_error: Option<f64>,
+    /// The number of sublattices of the state: 1 if it is uniform.
+    pub sublattices: usize,
+    /// The cell with which the state repeats.
+    #[serde(serialize_with = "as_text")]
+    pub cell: Cell,
+    /// For each sublattice, the probability of each spin value.
+    pub sublattice_probabilities: Option<Vec<Vec<Cdd>>>,
+    /// What the choice of this state over its rivals was checked against.
+    #[serde(serialize_with = "as_text")]
+    pub phase_check: PhaseCheck,
     /// The correlation length along a lattice axis, in bond lengths.
     pub correlation_length: Option<f64>,
-    /// A bound on its absolute error.
+    /// Its error.
     pub correlation_length_error: Option<f64>,
     /// The final N.
     pub bond_dim: usize,
     /// Renormalisation steps in all.
     pub iterations: usize,
+}
+
+fn as_text<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}
+
+impl Point {
+    /// The solution of any weights, whose spin values add `magnetizations` to the magnetization.
+    pub fn new(solution: &Solution, magnetizations: &[f64]) -> Self {
+        let observables = solution.observables.as_ref();
+        let magnetization = observables.map(|found| found.mean(magnetizations));
+        let wide = |values: &Vec<Complex64>| values.iter().map(|&p| p.into()).collect();
+        Self {
+            free_energy: solution.free_energy,
+            error: solution.error,
+            magnetization: magnetization.map(|(mean, _)| mean.into()),
+            magnetization_error: magnetization.map(|(_, error)| error),
+            spin_probabilities: observables.map(|found| wide(&found.spin_probabilities)),
+            probability_error: observables.map(|found| found.probability_error),
+            sublattices: solution.sublattices,
+            cell: solution.cell,
+            sublattice_probabilities: observables
+                .map(|found| found.sublattice_probabilities.iter().map(wide).collect()),
+            phase_check: solution.phase_check,
+            correlation_length: observables.map(|found| found.correlation_length),
+            correlation_length_error: observables.map(|found| found.correlation_length_error),
+            bond_dim: solution.convergence.bond_dim,
+            iterations: solution.convergence.steps,
+        }
+    }
 }
 
 impl Model {
@@ -43,43 +85,13 @@ impl Model {
 
     /// Solves the model with the solver's options, started from the solver's last points.
     pub fn solve(&self, solver: &mut Solver) -> Result<Point, Error> {
-        let factors = self.factors()?;
-        let mut advanced = solver.clone();
-        let solution = advanced.solve(&factors.weights(factors.log_scale)?)?;
-        if factors.underflow() && solution.free_energy.re.to_f64() > MAX_FRUSTRATION {
+        let scaled = self.scaled_weights()?;
+        let solution = solver.solve(&scaled.weights)?;
+        let frustration = (solution.free_energy.re + scaled.ln_bound).to_f64();
+        if scaled.underflow && frustration > MAX_FRUSTRATION {
             let reason = "the weights that matter differ by more than the range of the numbers";
             return Err(Error::InvalidWeights(reason.into()));
         }
-        if factors.are_real() {
-            self.check_real(&solution)?;
-        }
-        *solver = advanced;
-
-        let observables = solution.observables.as_ref();
-        let magnetization = observables.map(|found| found.mean(&self.definition.magnetization));
-        Ok(Point {
-            free_energy: solution.free_energy - factors.log_scale * self.lattice().cells_per_spin(),
-            error: solution.error + factors.rounding_error(),
-            magnetization: magnetization.map(|(mean, _)| mean.into()),
-            magnetization_error: magnetization.map(|(_, error)| error),
-            spin_probabilities: observables
-                .map(|found| found.spin_probabilities.iter().map(|&p| p.into()).collect()),
-            probability_error: observables.map(|found| found.probability_error),
-            correlation_length: observables.map(|found| found.correlation_length),
-            correlation_length_error: observables.map(|found| found.correlation_length_error),
-            bond_dim: solution.convergence.bond_dim,
-            iterations: solution.convergence.steps,
-        })
-    }
-
-    /// A real partition function has a real κ per unit cell, or else two conjugate branches tie.
-    fn check_real(&self, solution: &Solution) -> Result<(), ctm_core::Error> {
-        let period = if self.lattice() == Lattice::Honeycomb { PI / 2.0 } else { PI };
-        let phase = -solution.free_energy.im.to_f64();
-        let excess = phase - period * (phase / period).round();
-        if excess.abs() > 10.0 * solution.error + 1e-15 * phase.abs() + 1e-28 {
-            return Err(ctm_core::Error::OnCut { phase });
-        }
-        Ok(())
+        Ok(Point::new(&solution, self.magnetizations()))
     }
 }

@@ -1,28 +1,50 @@
-//! From the terms of a model to the solver's weights.
+//! From the factors of sites, bonds and faces to the solver's weights.
+//!
+//! The n tiles that meet at a site or a bond each take the same entry of a table of n-th roots. So
+//! their product is the factor itself, whatever its phase.
 
-use crate::expression::Expression;
 use crate::factor::Factor;
-use crate::lattice::{configurations, position, representative};
-use crate::model::Term;
-use crate::{Error, Lattice, Model, file};
-use ctm_core::{Cdd, Dd, Weights};
+use crate::lattice::{configurations, position, symmetric_table};
+use crate::layout::{Layout, Part, Piece};
+use crate::tables::{Tables, sites};
+use crate::{Error, Model};
+use ctm_core::{Cdd, Cell, Dd, Weights};
 
 /// Within exp(± this) a double-double keeps all its digits, with room for smaller weights.
 const LOG_RANGE: f64 = 500.0;
-/// Past this an exponent has no digits left after the point.
-const MAX_EXPONENT: f64 = 1e20;
+/// The roundings that an exponent goes through, from its formula to a tile's weight.
+const ROUNDINGS: f64 = 16.0;
 
-/// The factors of a model at its parameters, each table in the order of [`position`].
-pub(crate) struct Factors {
-    lattice: Lattice,
-    site: Vec<Factor>,
-    bond: Vec<Factor>,
-    face: Vec<Factor>,
-    /// The face's factor with its shares of the sites and bonds. On the honeycomb lattice, the
-    /// bond's with its shares of the sites' moduli.
-    cell: Vec<Factor>,
-    /// The logarithm of the largest cell.
-    pub log_scale: Dd,
+/// A model's weights, and what was lost in scaling them to order one.
+pub(crate) struct Scaled {
+    pub weights: Weights,
+    /// ln κ if every tile could have its largest weight.
+    pub ln_bound: Dd,
+    /// Some weight is too small beside the largest of its tile to be held.
+    pub underflow: bool,
+}
+
+/// The factors of one tile, in the order of [`position`].
+struct Tile {
+    factors: Vec<Factor>,
+    /// The logarithm of the largest.
+    log_scale: Dd,
+}
+
+impl Tile {
+    fn new(factors: Vec<Factor>) -> Result<Self, Error> {
+        let logs = factors.iter().filter(|factor| !factor.is_zero()).map(|factor| factor.log);
+        let log_scale = logs
+            .reduce(|a, b| if a < b { b } else { a })
+            .ok_or_else(|| Error::InvalidWeights("every configuration has the weight 0".into()))?;
+        Ok(Self { factors, log_scale })
+    }
+
+    /// Each factor that does not vanish, with its logarithm beside the largest.
+    fn relative(&self) -> impl Iterator<Item = (&Factor, f64)> {
+        let present = self.factors.iter().filter(|factor| !factor.is_zero());
+        present.map(|factor| (factor, (factor.log - self.log_scale).to_f64()))
+    }
 }
 
 impl Model {
@@ -30,167 +52,97 @@ impl Model {
     ///
     /// Fails if they lie beyond the range of `f64`. [`Model::solve`] has no such limit.
     pub fn weights(&self) -> Result<Weights, Error> {
-        let factors = self.factors()?;
-        if factors.log_scale.to_f64().abs() > LOG_RANGE {
+        let scaled = self.scaled_weights()?;
+        let largest = scaled.ln_bound / self.definition.layout.tiles_per_site();
+        if largest.to_f64().abs() > LOG_RANGE {
             return Err(Error::InvalidWeights(format!(
-                "the largest weight, exp({:.0}), is out of range: add a constant to the energy",
-                factors.log_scale
+                "the largest weight, exp({largest:.0}), is out of range: add a constant to the energy"
             )));
         }
-        factors.weights(Dd::ZERO)
+        Ok(scaled.weights)
     }
 
-    pub(crate) fn factors(&self) -> Result<Factors, Error> {
-        let model = &*self.definition;
-        let (lattice, values) = (model.lattice, model.spins.len());
-        let site = self.tabulate("site", &model.site, 1)?;
-        let bond = self.tabulate("bond", &model.bond, 2)?;
-        let honeycomb = lattice == Lattice::Honeycomb;
-        let face = match honeycomb {
-            true => Vec::new(),
-            false => self.tabulate("face", &model.face, lattice.corners())?,
-        };
+    pub(crate) fn scaled_weights(&self) -> Result<Scaled, Error> {
+        let (layout, values) = (self.definition.layout, self.spins().len());
+        let [site, bond, face] = Piece::ALL.map(|piece| self.tables(piece));
+        let tables = [site?, bond?, face?];
+        let is_symmetric = tables.iter().all(|tables| tables.is_symmetric);
+        let cell = if is_symmetric { Cell::UNIFORM } else { self.definition.cell };
+        let tiles = self.tiles(&tables, cell, is_symmetric)?;
 
-        let shared = |&site| if honeycomb { Factor { phase: modulus(site), ..site } } else { site };
-        let site_share: Vec<_> =
-            site.iter().map(|site| shared(site).root(lattice.cells_at_site())).collect();
-        let bond_share: Vec<_> = bond.iter().map(|bond| bond.root(2)).collect();
-        let cell = symmetric_table(values, lattice.corners(), |spins| {
-            let sites = spins.iter().fold(Factor::ONE, |product, &a| product * site_share[a]);
-            if honeycomb {
-                return sites * bond[position(values, spins)];
-            }
-            let sides = spins.iter().zip(spins.iter().cycle().skip(1));
-            sides.fold(sites * face[position(values, spins)], |product, (&a, &b)| {
-                product * bond_share[position(values, &[a, b])]
-            })
+        let scaled = |tile: &Tile| tile.factors.iter().map(|f| f.value(tile.log_scale)).collect();
+        let scaled: Vec<Vec<Cdd>> = tiles.iter().map(scaled).collect();
+        let (kinds, index) =
+            (tiles.len() / cell.sites(), |[x, y]: [usize; 2]| cell.index(x as i64, y as i64));
+        let tile = |at, kind: usize, spins: &[usize]| {
+            scaled[index(at) * kinds + kind % kinds][position(values, spins)]
+        };
+        let weights = match layout {
+            Layout::Square => Weights::square_cell(values, cell, |at, s| tile(at, 0, &s)),
+            Layout::Vertex => Weights::vertex(values, cell, |at, s| tile(at, 0, &s)),
+            Layout::Triangular => Weights::triangular_cell(
+                values,
+                cell,
+                |at, s| tile(at, 0, &s),
+                |at, s| tile(at, 1, &s),
+            ),
+            Layout::Honeycomb => Weights::honeycomb_cell(
+                values,
+                cell,
+                |at, kind, spin| tables[Piece::Site as usize].get(index(at), kind)[spin].phase,
+                |at, direction, s| tile(at, direction, &s),
+            ),
+        }?;
+
+        let total: Dd = tiles.iter().map(|tile| tile.log_scale).sum();
+        let ln_bound = total / tiles.len() as f64 * layout.tiles_per_site();
+        let relative = || tiles.iter().flat_map(Tile::relative);
+        let exponents = relative().map(|(factor, log)| factor.exponents * log.exp());
+        let rounding = ROUNDINGS * Dd::EPSILON * exponents.fold(0.0, f64::max);
+        let weights = weights.times_exp(ln_bound, rounding);
+        Ok(Scaled {
+            // The roots of real factors need not be real, so the solver cannot always see this.
+            weights: if tables.iter().all(Tables::are_real) {
+                weights.known_real()
+            } else {
+                weights
+            },
+            ln_bound,
+            underflow: relative().any(|(_, log)| log < -LOG_RANGE),
+        })
+    }
+
+    /// Each kind of tile at each site of the cell, or the only one if the model is symmetric.
+    fn tiles(
+        &self,
+        tables: &[Tables; 3],
+        cell: Cell,
+        is_symmetric: bool,
+    ) -> Result<Vec<Tile>, Error> {
+        let (layout, values) = (self.definition.layout, self.spins().len());
+        let shares = Piece::ALL.map(|piece| {
+            // The solver takes the phase of a honeycomb site whole.
+            let keeps_phase = layout == Layout::Honeycomb && piece == Piece::Site;
+            let shared = |factor: Factor| if keeps_phase { factor.modulus() } else { factor };
+            tables[piece as usize].map(|factor| shared(factor).root(layout.sharers(piece)))
         });
-        let logs = cell.iter().filter(|cell| !cell.is_zero()).map(|cell| cell.log);
-        let log_scale = logs
-            .reduce(|a, b| if a < b { b } else { a })
-            .ok_or_else(|| Error::InvalidWeights("every configuration has the weight 0".into()))?;
-        Ok(Factors { lattice, site, bond, face, cell, log_scale })
-    }
-
-    /// The factor of a site, bond or face for all values of its spins, checked for symmetry.
-    fn tabulate(&self, piece: &str, term: &Term, corners: usize) -> Result<Vec<Factor>, Error> {
-        let values = self.spins().len();
-        let table = configurations(values, corners).map(|spins| self.factor(piece, term, &spins));
-        let table = table.collect::<Result<Vec<_>, _>>()?;
-        for (spins, factor) in configurations(values, corners).zip(&table) {
-            let image = representative(&spins);
-            let other = table[position(values, &image)];
-            if !factor.agrees_with(other) {
-                let hint = match corners > 2 && self.definition.table.is_some() {
-                    true => {
-                        " (`complete_by_symmetry: true` fills in faces that a table leaves out)"
-                    }
-                    false => "",
-                };
-                return Err(Error::InvalidWeights(format!(
-                    "the weights lack a symmetry that the solver needs: a {piece} must keep its \
-                     weight when it is rotated or reflected, but the spins {} have {} and {} have \
-                     {}{hint}",
-                    file::list(&self.spin_values(&image)),
-                    other.value(Dd::ZERO),
-                    file::list(&self.spin_values(&spins)),
-                    factor.value(Dd::ZERO),
-                )));
-            }
-        }
-        // Equal to the last bit, so that no two images fall on different sides of a root's cut.
-        Ok(symmetric_table(values, corners, |spins| table[position(values, spins)]))
-    }
-
-    fn factor(&self, piece: &str, term: &Term, spins: &[usize]) -> Result<Factor, Error> {
-        let entry = match &self.definition.table {
-            Some(table) if spins.len() > 2 => table.get(spins).map(Some),
-            _ => Some(None),
+        let product = |[x, y]: [i64; 2], parts: &[Part], spins: &[usize]| {
+            parts.iter().fold(Factor::ONE, |product, part| {
+                let site = cell.index(x + part.offset[0], y + part.offset[1]);
+                let entry = part.spins.iter().fold(0, |entry, &k| entry * values + spins[k]);
+                product * shares[part.piece as usize].get(site, part.kind)[entry]
+            })
         };
-        let allowed = !self.definition.excluded.contains(&representative(spins));
-        let Some(entry) = entry.filter(|_| allowed) else { return Ok(Factor::ZERO) };
-
-        let spins = self.spin_values(spins);
-        let evaluate = |formula: &Expression, kind: &str, limit: f64, advice: &str| {
-            let value = formula.value(&spins, &self.values);
-            let fault = match value.is_finite() {
-                true if value.norm() <= limit => return Ok(value),
-                true => format!("exceeds {limit:e}"),
-                false => "is not finite".into(),
-            };
-            let spins = file::list(&spins);
-            Err(Error::InvalidWeights(format!(
-                "`{piece}_{kind}` {fault} at the spins {spins}: {advice}"
-            )))
+        let (kinds, corners) = (layout.tiles(), layout.corners());
+        if is_symmetric {
+            // The order of a product moves its last bits, which would hide the symmetry.
+            let only = symmetric_table(values, corners, |spins| product([0, 0], &kinds[0], spins));
+            return Ok(vec![Tile::new(only)?]);
+        }
+        let places = sites(cell).flat_map(|at| kinds.iter().map(move |parts| (at, parts)));
+        let tile = |(at, parts): (_, &Vec<Part>)| {
+            Tile::new(configurations(values, corners).map(|s| product(at, parts, &s)).collect())
         };
-        let mut factor = Factor::ONE;
-        for (kind, formula) in [("table", entry), ("weight", term.weight.as_ref())] {
-            if let Some(formula) = formula {
-                let advice = "look for a division by zero, or write a large exponent as an energy";
-                factor = factor * Factor::of_weight(evaluate(formula, kind, 1e300, advice)?);
-            }
-        }
-        if let Some(formula) = &term.energy {
-            let advice = "to forbid a configuration, use `exclude` or a weight of 0";
-            factor = factor * Factor::of_energy(evaluate(formula, "energy", MAX_EXPONENT, advice)?);
-        }
-        Ok(factor)
-    }
-
-    fn spin_values(&self, spins: &[usize]) -> Vec<Dd> {
-        spins.iter().map(|&spin| self.spins()[spin]).collect()
-    }
-}
-
-fn modulus(factor: Factor) -> Cdd {
-    if factor.is_zero() { Cdd::ZERO } else { Cdd::ONE }
-}
-
-/// Evaluates `entry` at each representative, and copies it to the images.
-fn symmetric_table(
-    values: usize,
-    corners: usize,
-    entry: impl Fn(&[usize]) -> Factor,
-) -> Vec<Factor> {
-    let mut table: Vec<Factor> = Vec::new();
-    for spins in configurations(values, corners) {
-        let earlier = table.get(position(values, &representative(&spins))).copied();
-        table.push(earlier.unwrap_or_else(|| entry(&spins)));
-    }
-    table
-}
-
-impl Factors {
-    /// The weights with each cell divided by exp(`log_scale`).
-    pub fn weights(&self, log_scale: Dd) -> Result<Weights, Error> {
-        let values = self.site.len();
-        let cells: Vec<Cdd> = self.cell.iter().map(|cell| cell.value(log_scale)).collect();
-        let cell = |spins: &[usize]| cells[position(values, spins)];
-        Ok(match self.lattice {
-            Lattice::Square => Weights::square(values, |spins| cell(&spins)),
-            Lattice::Triangular => Weights::triangular(values, |spins| cell(&spins)),
-            Lattice::Honeycomb => {
-                Weights::honeycomb(values, |spin| self.site[spin].phase, |spins| cell(&spins))
-            }
-        }?)
-    }
-
-    /// Every factor is real, and so is the partition function, though the cells' roots may not be.
-    pub fn are_real(&self) -> bool {
-        let mut factors = self.site.iter().chain(&self.bond).chain(&self.face);
-        factors.all(|factor| factor.agrees_with(factor.conj()))
-    }
-
-    /// Some cell is too small beside the largest to be held.
-    pub fn underflow(&self) -> bool {
-        let lost = |cell: &Factor| (self.log_scale - cell.log).to_f64() > LOG_RANGE;
-        self.cell.iter().any(|cell| !cell.is_zero() && lost(cell))
-    }
-
-    /// A bound on the error of the free energy from the rounding of large exponents.
-    pub fn rounding_error(&self) -> f64 {
-        let share = |cell: &Factor| cell.exponents * (cell.log - self.log_scale).to_f64().exp();
-        let cells = self.cell.iter().filter(|cell| !cell.is_zero());
-        16.0 * Dd::EPSILON * cells.map(share).fold(0.0, f64::max)
+        places.map(tile).collect()
     }
 }

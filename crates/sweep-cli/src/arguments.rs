@@ -1,15 +1,9 @@
 //! Arguments that several commands share.
 
-use crate::status::BadInput;
-use crate::table::Table;
-use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, ValueHint};
 use ctm_core::{Cdd, Dd};
-use ising_scaling::{Lattice, Temperature};
-use lattice_model::Model;
+use ising_scaling::Lattice;
 use std::any::TypeId;
-use std::path::PathBuf;
 use yanglee_sweep::{MAX_THREADS, thread_count};
 
 /// Lets a number begin with a minus. Clap alone would take `-0.3i` or `-1e-3` for an option.
@@ -55,75 +49,18 @@ impl Threads {
     }
 }
 
+/// The parser of a real or complex number, which may be written as a formula.
+pub fn value(text: &str) -> Result<Cdd, lattice_model::Error> {
+    lattice_model::parse_value(text)
+}
+
 /// The parser of `--set NAME=VALUE`.
 pub fn setting(text: &str) -> Result<(String, Cdd), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, such as beta=0.3")?;
-    Ok((name.trim().to_owned(), value.parse().map_err(|error| format!("{error}"))?))
+    let (name, text) = text.split_once('=').ok_or("write it as NAME=VALUE, such as beta=0.3")?;
+    Ok((name.trim().to_owned(), value(text).map_err(|error| error.to_string())?))
 }
 
-/// The Ising model at a temperature, or a model file with its parameters.
-#[derive(clap::Args)]
-#[command(group(ArgGroup::new("system").args(["lattice", "model"]).required(true)))]
-#[command(group(ArgGroup::new("temperature").args(["beta", "tau"]).conflicts_with("model")))]
-pub struct SystemArgs {
-    /// The Ising model on this lattice
-    #[arg(long, value_parser = lattice(), ignore_case = true, requires = "temperature")]
-    lattice: Option<Lattice>,
-    /// The Ising model's coupling β = J/kT
-    #[arg(long, value_name = "B")]
-    beta: Option<Dd>,
-    /// Its reduced temperature τ, in place of β: positive above T_c, negative below
-    #[arg(long, value_name = "T")]
-    tau: Option<Dd>,
-    /// The model in this RON file
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    model: Option<PathBuf>,
-    /// Give a parameter of the model file a real or complex value; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = setting, conflicts_with = "lattice")]
-    set: Vec<(String, Cdd)>,
-}
-
-pub enum System {
-    Ising(Lattice, Temperature),
-    Model(Model),
-}
-
-impl System {
-    /// The first rows of a table: the model, and its parameters but for one that is `varied`.
-    pub fn heading(&self, varied: Option<&str>) -> Table {
-        let mut table = Table::default();
-        match self {
-            Self::Ising(lattice, _) => {
-                table.row("model", format!("Ising, {lattice} lattice"));
-            }
-            Self::Model(model) => {
-                let name = model.name().unwrap_or("unnamed").replace(char::is_control, " ");
-                table.row("model", format!("{name}, {} lattice", model.lattice()));
-                for (name, value) in model.parameters().filter(|&(name, _)| Some(name) != varied) {
-                    table.row(name, value);
-                }
-            }
-        }
-        table
-    }
-}
-
-impl SystemArgs {
-    pub fn sets(&self, parameter: &str) -> bool {
-        self.set.iter().any(|(name, _)| name == parameter)
-    }
-
-    pub fn resolve(&self) -> Result<System> {
-        let temperature = self.beta.map(Temperature::Beta).or(self.tau.map(Temperature::Tau));
-        if let Some((lattice, temperature)) = self.lattice.zip(temperature) {
-            return Ok(System::Ising(lattice, temperature));
-        }
-        let mut model = Model::read(self.model.as_ref().expect("clap requires one of the two"))?;
-        for (index, (name, value)) in self.set.iter().enumerate() {
-            model.set(name, *value)?;
-            let repeated = self.set[..index].iter().any(|(earlier, _)| earlier == name);
-            ensure!(!repeated, BadInput(format!("the parameter `{name}` is set twice")));
-        }
-        Ok(System::Model(model))
-    }
+/// `--couplings` as the parameters of the Ising model.
+pub fn couplings(values: &[Cdd]) -> impl Iterator<Item = (String, Cdd)> {
+    (1..).zip(values).map(|(number, &value)| (format!("k{number}"), value))
 }

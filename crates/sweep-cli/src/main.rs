@@ -4,7 +4,9 @@ mod arguments;
 mod commands;
 mod console;
 mod status;
+mod system;
 mod table;
+mod trace;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use console::Console;
@@ -27,6 +29,9 @@ struct Cli {
     /// Print one JSON object in place of the table
     #[arg(long, global = true, display_order = 100)]
     json: bool,
+    /// Show on standard error each N that the solver tries, and each retry with its reason
+    #[arg(long, global = true, display_order = 101)]
+    trace: bool,
 }
 
 fn definition() -> clap::Command {
@@ -36,7 +41,10 @@ fn definition() -> clap::Command {
 fn main() -> ExitCode {
     let cli =
         Cli::from_arg_matches(&definition().get_matches()).unwrap_or_else(|error| error.exit());
-    let console = Console { json: cli.json };
+    if cli.trace {
+        trace::enable();
+    }
+    let console = Console { json: cli.json, trace: cli.trace };
     match cli.command.run(&console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -11,6 +11,8 @@ const VIRIDIS: [[f64; 3]; 5] = [
     [94.0, 201.0, 98.0],
     [253.0, 231.0, 37.0],
 ];
+/// Warm colours, which viridis lacks.
+const REGION_COLOURS: [&str; 5] = ["#f08c2e", "#e377c2", "#b2182b", "#8c564b", "#fbd0b4"];
 const BAR_STEPS: usize = 60;
 
 /// A quantity on a rectangular grid, shown by colour. Failed points are marked with a cross.
@@ -20,19 +22,41 @@ pub struct Map {
     x: Axis,
     y: Axis,
     colour: Axis,
-    cells: Vec<(f64, f64, Option<f64>)>,
+    cells: Vec<(f64, f64, Fill)>,
+    regions: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Fill {
+    Value(f64),
+    Region(usize),
+    Failed,
 }
 
 impl Map {
     /// An empty map. `colour` is the axis of the colour bar.
     pub fn new(title: impl Into<String>, x: Axis, y: Axis, colour: Axis) -> Self {
-        Self { title: title.into(), x, y, colour, cells: Vec::new() }
+        Self { title: title.into(), x, y, colour, cells: Vec::new(), regions: Vec::new() }
     }
 
     /// Adds grid points (x, y, value), in any order. `None` marks a point that failed.
     #[must_use]
     pub fn with(mut self, cells: impl IntoIterator<Item = (f64, f64, Option<f64>)>) -> Self {
-        self.cells.extend(cells);
+        let fill = |value: Option<f64>| value.map_or(Fill::Failed, Fill::Value);
+        self.cells.extend(cells.into_iter().map(|(x, y, value)| (x, y, fill(value))));
+        self
+    }
+
+    /// Adds grid points (x, y) that have no value but one colour, which the legend names.
+    #[must_use]
+    pub fn with_region(
+        mut self,
+        label: impl Into<String>,
+        cells: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        let fill = Fill::Region(self.regions.len());
+        self.cells.extend(cells.into_iter().map(|(x, y)| (x, y, fill)));
+        self.regions.push(label.into());
         self
     }
 
@@ -42,23 +66,33 @@ impl Map {
         let rows = Lanes::new(&self.y, self.cells.iter().map(|cell| cell.1));
         let x = self.x.scale(columns.borders.iter().copied(), 0.0);
         let y = self.y.scale(rows.borders.iter().copied(), 0.0);
-        let colours = self.colour.scale(self.cells.iter().filter_map(|cell| cell.2), 0.0);
+        let value = |fill| if let Fill::Value(value) = fill { Some(value) } else { None };
+        let colours = self.colour.scale(self.cells.iter().filter_map(|cell| value(cell.2)), 0.0);
+        let region_colour = |region: usize| REGION_COLOURS[region % REGION_COLOURS.len()];
         let mut canvas = Canvas::new(&self.title, x, y, 128.0);
 
         let (mut tiles, mut crosses) = (String::new(), String::new());
-        for &(x, y, value) in &self.cells {
+        for &(x, y, fill) in &self.cells {
             let corner = |side| canvas.place(columns.border(x, side)?, rows.border(y, side)?);
             let (Some((left, bottom)), Some((right, top))) = (corner(0), corner(1)) else {
                 continue;
             };
-            let fill = value.and_then(|value| colours.share(value)).map_or("#ddd".into(), colour);
-            tiles += &tile([left, top, right, bottom], &fill);
-            if value.is_none() {
+            let paint = match fill {
+                Fill::Region(region) => region_colour(region).into(),
+                _ => {
+                    value(fill).and_then(|value| colours.share(value)).map_or("#ddd".into(), colour)
+                }
+            };
+            tiles += &tile([left, top, right, bottom], &paint);
+            if matches!(fill, Fill::Failed) {
                 let arm = (0.3 * (right - left).min(bottom - top)).clamp(1.0, 6.0);
                 crosses += &cross((left + right) / 2.0, (top + bottom) / 2.0, arm);
             }
         }
         canvas.framed(&(tiles + &crosses));
+        for (region, label) in self.regions.iter().enumerate() {
+            canvas.legend(&tile([-7.0, -7.0, 7.0, 7.0], region_colour(region)), label);
+        }
         if !crosses.is_empty() {
             canvas.legend(&cross(0.0, 0.0, 4.0), "failed");
         }

@@ -13,6 +13,7 @@ mod point;
 mod scaling;
 mod supervise;
 mod sweep;
+mod system;
 mod weights;
 
 #[pyo3::pymodule]

@@ -1,59 +1,31 @@
-//! `point`: the Ising model, a model file or an array of face weights.
+//! `point`: the Ising model, a model file, or an array of weights.
 
 use crate::call::{Cancel, each, serve};
-use crate::failure::{Failure, Result};
-use crate::weights::FaceWeights;
-use ctm_core::{Boundary, Method};
-use ising_scaling::{Lattice, PointOptions, Temperature};
-use lattice_model::Model;
+use crate::failure::Result;
+use crate::system::{Parameters, Source, with_parameters};
+use crate::weights::Array;
+use ctm_core::{Method, Solver};
+use ising_scaling::PointOptions;
+use lattice_model::{Point, parse_boundary};
 use pyo3::prelude::*;
 use serde::Deserialize;
-use serde_json::{Value, to_value};
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-use yanglee_dd::{Cdd, Dd};
+use yanglee_dd::Dd;
 
 #[derive(Deserialize)]
 struct Request {
-    system: System,
+    system: Given,
     digits: Option<u32>,
     bond_dim: Option<usize>,
     method: Step,
-    /// `best`, `free` or a spin value.
     boundary: String,
     threads: Option<usize>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum System {
-    Ising { lattice: Lattice, points: Vec<IsingPoint> },
-    Model { path: PathBuf, points: Vec<BTreeMap<String, Cdd>> },
-    Weights(FaceWeights),
-}
-
-#[derive(Deserialize)]
-struct IsingPoint {
-    #[serde(flatten)]
-    temperature: Heat,
-    field: Cdd,
-}
-
-/// A [`Temperature`] as the package writes it.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Heat {
-    Beta(Dd),
-    Tau(Dd),
-}
-
-impl From<Heat> for Temperature {
-    fn from(heat: Heat) -> Self {
-        match heat {
-            Heat::Beta(beta) => Self::Beta(beta),
-            Heat::Tau(tau) => Self::Tau(tau),
-        }
-    }
+enum Given {
+    Named { source: Source, points: Vec<Parameters> },
+    Array(Array),
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -64,7 +36,7 @@ enum Step {
 }
 
 impl Request {
-    fn options(&self, spins: &[Dd], threads: usize, cancel: &Cancel) -> Result<PointOptions> {
+    fn solver(&self, spins: &[Dd], threads: usize, cancel: &Cancel) -> Result<Solver> {
         let mut options = PointOptions::default();
         (options.digits, options.bond_dim) = (self.digits, self.bond_dim);
         (options.threads, options.cancel) = (threads, Some(cancel.clone()));
@@ -72,52 +44,25 @@ impl Request {
             Step::Fast => Method::Fast,
             Step::Plain => Method::Plain,
         };
-        options.boundary = boundary(&self.boundary, spins)?;
-        Ok(options)
+        options.boundary = parse_boundary(&self.boundary, spins)?;
+        Ok(Solver::new(options.solver_options()?))
     }
 }
 
-pub fn boundary(text: &str, spins: &[Dd]) -> Result<Boundary> {
-    let is_near = |spin: &Dd| text.parse::<Dd>().is_ok_and(|x| (x - *spin).abs().to_f64() < 1e-14);
-    match text {
-        "best" => Ok(Boundary::Best),
-        "free" => Ok(Boundary::Free),
-        _ => spins.iter().position(is_near).map(Boundary::Spin).ok_or_else(|| {
-            Failure::input(format!(
-                "boundary must be \"best\", \"free\" or one of {spins:?}, not {text}"
-            ))
-        }),
-    }
-}
-
-/// A copy of the model with these parameters set.
-pub fn with_parameters(model: &Model, parameters: &BTreeMap<String, Cdd>) -> Result<Model> {
-    let set = |model: Model, (name, &value): (&String, _)| model.with(name, value);
-    Ok(parameters.iter().try_fold(model.clone(), set)?)
-}
-
-fn solve(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
+fn solve(request: Request, cancel: &Cancel) -> Result<Vec<Point>> {
     match &request.system {
-        System::Ising { lattice, points } => {
-            each(points, request.threads, cancel, |at, threads| {
-                let options = request.options(&[Dd::ONE, -Dd::ONE], threads, cancel)?;
-                Ok(to_value(ising_scaling::point(
-                    *lattice,
-                    at.temperature.into(),
-                    at.field,
-                    &options,
-                )?)?)
-            })
-        }
-        System::Model { path, points } => {
-            let model = Model::read(path)?;
+        Given::Named { source, points } => {
+            let system = source.read()?;
             each(points, request.threads, cancel, |parameters, threads| {
-                let options = request.options(model.spins(), threads, cancel)?.solver_options()?;
-                Ok(to_value(with_parameters(&model, parameters)?.point(options)?)?)
+                let solver = &mut request.solver(system.spins(), threads, cancel)?;
+                Ok(with_parameters(&system, parameters)?.solve(solver)?)
             })
         }
-        System::Weights(faces) => each(&[faces], request.threads, cancel, |faces, threads| {
-            faces.solve(request.options(&faces.spins, threads, cancel)?.solver_options()?)
+        Given::Array(array) => each(&[array], request.threads, cancel, |array, threads| {
+            let weights = array.weights()?;
+            let solution = request.solver(&array.spins, threads, cancel)?.solve(&weights)?;
+            let spins: Vec<f64> = array.spins.iter().map(|spin| spin.to_f64()).collect();
+            Ok(Point::new(&solution, &spins))
         }),
     }
 }

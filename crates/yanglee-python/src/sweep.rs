@@ -7,11 +7,19 @@ use serde_json::json;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, mpsc};
-use yanglee_sweep::{Progress, Record, Results, RunOptions, Shard, Store, Sweep, thread_count};
+use yanglee_sweep::{
+    Plan, Progress, Record, Results, RunOptions, Shard, Store, Sweep, thread_count,
+};
 
 #[pyfunction]
 pub fn check_plan(py: Python<'_>, plan: &str) -> PyResult<String> {
-    serve(py, plan, |plan, _| Ok(Sweep::new(plan)?))
+    serve(py, plan, |mut plan: Plan, _| {
+        // The package sends any boundary as text.
+        if let Some(boundary) = plan.start.take() {
+            plan.set_boundary(&boundary);
+        }
+        Ok(Sweep::new(plan)?)
+    })
 }
 
 #[pyfunction]

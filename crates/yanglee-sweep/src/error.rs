@@ -29,9 +29,12 @@ pub enum Error {
         /// What is likely to mend it.
         fix: String,
     },
-    /// The plan's model file could not be read.
+    /// A model file could not be read, or solved.
     #[error(transparent)]
     Model(#[from] lattice_model::Error),
+    /// The Ising model could not be solved.
+    #[error(transparent)]
+    Ising(#[from] ising_scaling::Error),
     /// An argument is out of range, or belongs to another sweep.
     #[error("{0}")]
     InvalidArgument(String),
@@ -122,6 +125,8 @@ impl Error {
                 [AlreadyExists, IsADirectory, NotADirectory, NotFound, PermissionDenied]
                     .contains(&cause.kind())
             }
+            Self::Model(error) => error.is_bad_input(),
+            Self::Ising(error) => error.is_bad_input(),
             Self::Locked { .. } | Self::Cancelled => false,
             _ => true,
         }

@@ -31,6 +31,7 @@ mod shard;
 mod store;
 mod stretch;
 mod sweep;
+mod system;
 mod values;
 mod version;
 
@@ -45,6 +46,7 @@ pub use shard::{MAX_SHARDS, Shard};
 pub use store::Store;
 pub use stretch::Stretch;
 pub use sweep::Sweep;
+pub use system::System;
 pub use values::Values;
 pub use version::{PLAN_VERSION, STORE_VERSION};
 pub use yanglee_dd::{Cdd, Dd};

@@ -5,16 +5,19 @@ use crate::{Record, Results};
 use yanglee_dd::{Cdd, Dd};
 use yanglee_table::{Cell, csv_text};
 
-pub(crate) const OUTPUT_NAMES: [&str; 4] = ["phi.csv", "failed.csv", "points.csv", "plot.svg"];
+pub(crate) const OUTPUT_NAMES: [&str; 5] =
+    ["phi.csv", "failed.csv", "points.csv", "plot.svg", "phases.svg"];
 
 type Contents = fn(&Results) -> String;
 
-pub(crate) fn files(results: &Results) -> [(&'static str, Contents); 2] {
-    let [phi, failed, points, plot] = OUTPUT_NAMES;
+pub(crate) fn files(results: &Results) -> Vec<(&'static str, Contents)> {
+    let [phi, failed, points, plot, phases] = OUTPUT_NAMES;
     if results.sweep().is_phi() {
-        [(phi, phi_table), (failed, failure_table)]
+        vec![(phi, phi_table), (failed, failure_table)]
+    } else if results.has_map() {
+        vec![(points, point_table), (plot, picture), (phases, phase_map)]
     } else {
-        [(points, point_table), (plot, picture)]
+        vec![(points, point_table), (plot, picture)]
     }
 }
 
@@ -45,16 +48,31 @@ fn failure_table(results: &Results) -> String {
 
 fn point_table(results: &Results) -> String {
     const COLUMNS: &str = "free_energy_re free_energy_im error magnetization_re magnetization_im \
-        magnetization_error correlation_length correlation_length_error bond_dim iterations failure";
-    let names = results.sweep().coordinates();
-    let parameters = names.iter().flat_map(|name| [format!("{name}_re"), format!("{name}_im")]);
-    let rows = results
-        .records()
-        .map(|record| record.at.iter().flat_map(|&value| coordinate(value)).chain(cells(record)));
-    csv_text(parameters.chain(COLUMNS.split(' ').map(String::from)), rows)
+        magnetization_error correlation_length correlation_length_error bond_dim iterations failure \
+        phase_check sublattices cell probability_error";
+    let parts = |name: &str| [format!("{name}_re"), format!("{name}_im")];
+    let parameters = results.sweep().coordinates().into_iter().flat_map(parts);
+    let tables =
+        || results.values().filter_map(|(_, value)| value.sublattice_probabilities.as_ref());
+    let sublattices = tables().map(|(table, _)| table.len()).max().unwrap_or(0);
+    let spins = tables().flat_map(|(table, _)| table).map(Vec::len).max().unwrap_or(0);
+    let places =
+        || (0..sublattices).flat_map(|sublattice| (0..spins).map(move |spin| (sublattice, spin)));
+    let probabilities = places().flat_map(|(on, spin)| parts(&format!("probability_{on}_{spin}")));
+    let header = parameters.chain(COLUMNS.split(' ').map(String::from)).chain(probabilities);
+    let rows = results.records().map(|record| {
+        let table = record.outcome.as_ref().ok().and_then(|v| v.sublattice_probabilities.as_ref());
+        let probabilities = places().flat_map(|(on, spin)| {
+            let p = table.and_then(|(table, _)| Some(table.get(on)?.get(spin)?.to_c64()));
+            [p.map(|p| p.re).into(), p.map(|p| p.im).into()]
+        });
+        let at = record.at.iter().flat_map(|&value| coordinate(value));
+        Vec::from_iter(at.chain(cells(record)).chain(probabilities))
+    });
+    csv_text(header, rows)
 }
 
-fn cells(record: &Record) -> [Cell; 11] {
+fn cells(record: &Record) -> [Cell; 15] {
     let value = record.outcome.as_ref().ok();
     let free_energy = |part: fn(Cdd) -> Dd| Cell::from(value.map(|value| part(value.value)));
     let magnetization = value.and_then(|value| value.magnetization);
@@ -71,9 +89,17 @@ fn cells(record: &Record) -> [Cell; 11] {
         value.map(|value| value.bond_dim).into(),
         value.map(|value| value.iterations).into(),
         record.outcome.as_ref().err().map(String::as_str).into(),
+        value.and_then(|value| value.phase_check.as_deref()).into(),
+        value.and_then(|value| value.sublattices).into(),
+        value.and_then(|value| value.cell.as_deref()).into(),
+        value.and_then(|value| Some(value.sublattice_probabilities.as_ref()?.1)).into(),
     ]
 }
 
 fn picture(results: &Results) -> String {
     results.to_svg().unwrap_or_default()
+}
+
+fn phase_map(results: &Results) -> String {
+    results.phases_to_svg().unwrap_or_default()
 }

@@ -1,6 +1,7 @@
 //! Plans, as people write them.
 
 use crate::{Lattice, PLAN_VERSION, Values};
+use lattice_model::parse_value;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
@@ -54,10 +55,10 @@ pub struct Plan {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub z: Vec<Cdd>,
 
-    /// A model file, instead of the Ising model with its parameters `beta` or `tau`, and `field`.
+    /// A model file, instead of the Ising model with the parameters of [`System`](crate::System).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub model: Option<PathBuf>,
-    /// Parameters that keep one value.
+    /// Parameters that keep one value. A file may give it as a formula.
     #[serde(skip_serializing_if = "BTreeMap::is_empty", deserialize_with = "each_name_once")]
     pub set: BTreeMap<String, Cdd>,
     /// Parameters that vary. The sweep takes every combination; the last one varies fastest.
@@ -66,6 +67,9 @@ pub struct Plan {
     /// The value of the spins at infinity, which selects a state in an ordered phase.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub boundary: Option<Dd>,
+    /// Instead of `boundary`, one that is no number: `free`, `cell:2x2` or `pattern:01/10`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<String>,
 }
 
 impl Default for Plan {
@@ -85,7 +89,17 @@ impl Default for Plan {
             set: BTreeMap::new(),
             vary: Vec::new(),
             boundary: None,
+            start: None,
         }
+    }
+}
+
+impl Plan {
+    /// Sets `boundary` or `start`, from a boundary as the command line takes it.
+    pub fn set_boundary(&mut self, text: &str) {
+        self.boundary =
+            parse_value(text).ok().filter(|spin| spin.im == Dd::ZERO).map(|spin| spin.re);
+        self.start = (self.boundary.is_none() && text != "best").then(|| text.into());
     }
 }
 
@@ -146,6 +160,13 @@ impl Vary {
 fn each_name_once<'de, D: Deserializer<'de>>(input: D) -> Result<BTreeMap<String, Cdd>, D::Error> {
     struct Names;
 
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a number, or a formula in quotes such as \"ln(5)\"")]
+    enum Written {
+        Number(Cdd),
+        Formula(String),
+    }
+
     impl<'de> Visitor<'de> for Names {
         type Value = BTreeMap<String, Cdd>;
 
@@ -155,7 +176,11 @@ fn each_name_once<'de, D: Deserializer<'de>>(input: D) -> Result<BTreeMap<String
 
         fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
             let mut values = BTreeMap::new();
-            while let Some((name, value)) = entries.next_entry::<String, Cdd>()? {
+            while let Some((name, value)) = entries.next_entry::<String, Written>()? {
+                let value = match value {
+                    Written::Number(number) => number,
+                    Written::Formula(text) => parse_value(&text).map_err(de::Error::custom)?,
+                };
                 if values.insert(name.clone(), value).is_some() {
                     return Err(de::Error::custom(format!("`{name}` is set twice")));
                 }

@@ -1,5 +1,6 @@
 //! The result at one point.
 
+use lattice_model::Point;
 use serde::{Deserialize, Serialize};
 use yanglee_dd::Cdd;
 
@@ -33,13 +34,53 @@ pub struct Value {
     /// The correlation length and its error, in a sweep of parameters, where both are finite.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub correlation_length: Option<(f64, f64)>,
+    /// The number of sublattices, in a sweep of parameters. Older stores lack it, and all below.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sublattices: Option<usize>,
+    /// The cell with which the state repeats, such as `2x1+1`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cell: Option<String>,
+    /// For each sublattice the probability of each spin value, and the error of each.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sublattice_probabilities: Option<(Vec<Vec<Cdd>>, f64)>,
+    /// What the choice of the state was checked against.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub phase_check: Option<String>,
+}
+
+fn is_error(error: f64) -> bool {
+    error.is_finite() && error >= 0.0
+}
+
+fn are_finite((values, error): &(Vec<Vec<Cdd>>, f64)) -> bool {
+    values.iter().flatten().all(|value| value.is_finite()) && is_error(*error)
 }
 
 impl Value {
+    pub(crate) fn of_point(point: Point) -> Self {
+        let magnetization = point.magnetization.zip(point.magnetization_error);
+        let length = point.correlation_length.zip(point.correlation_length_error);
+        let probabilities = point.sublattice_probabilities.zip(point.probability_error);
+        Self {
+            value: point.free_energy,
+            error: point.error,
+            bond_dim: point.bond_dim,
+            iterations: point.iterations,
+            magnetization: magnetization
+                .filter(|(mean, error)| mean.is_finite() && is_error(*error)),
+            correlation_length: length
+                .filter(|(length, error)| length.is_finite() && is_error(*error)),
+            sublattices: Some(point.sublattices),
+            cell: Some(point.cell.to_string()),
+            sublattice_probabilities: probabilities.filter(are_finite),
+            phase_check: Some(point.phase_check.to_string()),
+        }
+    }
+
     pub(crate) fn is_finite(&self) -> bool {
-        let is_error = |error: f64| error.is_finite() && error >= 0.0;
         self.value.is_finite()
             && is_error(self.error)
+            && self.sublattice_probabilities.as_ref().is_none_or(are_finite)
             && self.magnetization.is_none_or(|(mean, error)| mean.is_finite() && is_error(error))
             && self.correlation_length.is_none_or(|(xi, error)| xi.is_finite() && is_error(error))
     }

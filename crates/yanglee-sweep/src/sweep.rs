@@ -20,7 +20,7 @@ pub struct Sweep(Arc<(Settings, Kind)>);
 #[derive(Debug)]
 pub(crate) enum Kind {
     Phi(Box<PhiPoints>),
-    Grid(Grid),
+    Grid(Box<Grid>),
 }
 
 impl Sweep {
@@ -161,8 +161,9 @@ impl Kind {
                 ("model", model.is_some()),
                 ("set", !plan.set.is_empty()),
                 ("boundary", plan.boundary.is_some()),
+                ("start", plan.start.is_some()),
             ];
-            refuse_fields(foreign, "of Φ", "remove it, or remove `rays` and `z`")?;
+            refuse_fields(&foreign, "of Φ", "remove it, or remove `rays` and `z`")?;
             return PhiPoints::new(plan).map(Box::new).map(Self::Phi);
         }
         if plan.vary.is_empty() {
@@ -176,13 +177,13 @@ impl Kind {
             ("max_bond_dim", plan.max_bond_dim.is_some()),
         ];
         let fix = "remove it; a fixed parameter is written `set: {\"tau\": 0.1}`";
-        refuse_fields(foreign, "of parameters", fix)?;
-        Grid::new(plan, model.as_deref()).map(Self::Grid)
+        refuse_fields(&foreign, "of parameters", fix)?;
+        Grid::new(plan, model.as_deref()).map(Box::new).map(Self::Grid)
     }
 }
 
-fn refuse_fields(fields: [(&'static str, bool); 4], kind: &str, fix: &str) -> Result<(), Error> {
-    fields.into_iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(field, _)| {
+fn refuse_fields(fields: &[(&'static str, bool)], kind: &str, fix: &str) -> Result<(), Error> {
+    fields.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |&(field, _)| {
         Err(Error::plan(field, format!("`{field}` has no meaning in a sweep {kind}"), fix))
     })
 }

@@ -1,11 +1,10 @@
 //! Reaches fields near the Yang-Lee cut, where a direct start can fail or cross to the other side.
 
 use crate::Error;
-use crate::lattice::weights::scaled_weights;
+use crate::lattice::model::{IsingModel, half_turns};
 use crate::tuning::{MAX_WAYPOINTS, STRAIGHT, WALK_RATIO, WAYPOINT_TOLERANCE};
 use ctm_core::{Boundary, Solution, Solver};
 use ising_series::Lattice;
-use std::f64::consts::{PI, TAU};
 use yanglee_dd::{Cdd, Dd};
 
 /// The model at one temperature.
@@ -32,17 +31,9 @@ impl Ising {
         coordinate: Option<f64>,
         field: Cdd,
     ) -> Result<Solution, Error> {
-        // Shared among faces, the sign that H → H + iπ gives a site would spoil a free boundary.
-        let turns = Cdd::I * (Dd::PI * half_turns(field));
-        let (weights, offset) = scaled_weights(self.lattice, self.beta, field - turns)?;
-        let mut solution = match coordinate {
-            Some(coordinate) => solver.solve_at(coordinate, &weights),
-            None => solver.solve(&weights),
-        }?;
-        solution.free_energy =
-            self.on_principal_branch(field, solution.free_energy + offset - turns);
-        solution.error += 8.0 * Dd::EPSILON * (1.0 + offset.to_f64().abs() + field.norm());
-        Ok(solution)
+        let mut model = IsingModel::new(self.lattice, self.beta.into());
+        model.field = field;
+        model.follow(solver, coordinate)
     }
 
     /// Solves the stable state of the ferromagnet: directly if that works, and else by a walk that
@@ -53,17 +44,17 @@ impl Ising {
         coordinate: Option<f64>,
         field: Cdd,
     ) -> Result<Solution, Error> {
-        let mut trial = solver.clone();
-        let solution = match self.solve_checked(&mut trial, coordinate, field) {
+        let before = solver.clone();
+        match self.solve_checked(solver, coordinate, field) {
             Err(error) if is_lost(&error) && angle(field) != 0.0 => {
-                trial = Solver::new(solver.options_mut().clone());
-                self.walk(&mut trial, field)
-                    .map_err(|late| if is_lost(&late) { error } else { late })
+                *solver = Solver::new(solver.options_mut().clone());
+                self.walk(solver, field).map_err(|late| {
+                    *solver = before;
+                    if is_lost(&late) { error } else { late }
+                })
             }
             direct => direct,
-        }?;
-        *solver = trial;
-        Ok(solution)
+        }
     }
 
     /// By the Lee-Yang theorem ln κ is a mean of ½ ln(cosh 2H − cos θ), so its imaginary part has
@@ -113,24 +104,6 @@ impl Ising {
         solution.convergence.steps += steps;
         Ok(solution)
     }
-
-    /// Moves Im f to the branch that is continuous from real H, and on the imaginary axis from the
-    /// side Re H > 0.
-    ///
-    /// For Re H > 0 the Lee-Yang theorem makes ln κ − H a mean of ln(1 − x) over |x| < 1, up to a real
-    /// constant. So Im f lies within π/2 of −Im H, which fixes it even where, as on the honeycomb
-    /// lattice, the solver knows only κ².
-    fn on_principal_branch(self, field: Cdd, free_energy: Cdd) -> Cdd {
-        let centre = if field.re < Dd::ZERO { field.im } else { -field.im };
-        let per_turn = if self.lattice == Lattice::Honeycomb { 2.0 } else { 1.0 };
-        let periods = ((centre - free_energy.im).to_f64() * per_turn / TAU).round();
-        Cdd::new(free_energy.re, free_energy.im + Dd::PI * (2.0 * periods / per_turn))
-    }
-}
-
-/// The multiple of π nearest to Im H. The shift H → H + iπ only flips the sign of κ.
-fn half_turns(field: Cdd) -> f64 {
-    (field.im.to_f64() / PI).round()
 }
 
 /// Im H, brought within π/2 of zero.

@@ -2,6 +2,6 @@
 
 pub(crate) mod ising;
 pub(crate) mod isotherm;
+pub(crate) mod model;
 pub(crate) mod point;
 pub(crate) mod taylor;
-pub(crate) mod weights;

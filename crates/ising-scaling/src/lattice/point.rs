@@ -2,17 +2,18 @@
 
 use crate::Error;
 use crate::lattice::ising::{Ising, angle};
-use crate::tuning::rough_xi0;
-use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, Solver};
+use crate::lattice::model::IsingModel;
+use crate::tuning::{MAX_FRUSTRATION, ROUNDINGS, rough_xi0};
+use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, PhaseCheck, Solution, Solver};
 use ising_series::{Corrections, Lattice, ScalingMap};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use yanglee_dd::{Cdd, Dd};
 
 /// The most decimal places of a free energy.
 pub const MAX_POINT_DIGITS: u32 = 27;
-const BETA_RANGE: [f64; 2] = [-50.0, 1e4];
+const BETA_RANGE: [f64; 2] = [-MAX_FRUSTRATION, 1e4];
 const FIELD_RANGE: [f64; 2] = [0.0, 1e4];
 /// Where a best effort stops: at this error or at this N.
 const BEST_EFFORT: (f64, usize) = (1e-16, 48);
@@ -48,7 +49,7 @@ pub struct PointOptions {
     /// Decimal places of the free energy; to miss them is an error. With `None` the solver makes
     /// a best effort, which also serves the critical point, and reports the error it reaches.
     pub digits: Option<u32>,
-    /// Use this N, and report the error it gives.
+    /// Use this N, and report the error it gives. Then `digits` only says how far to iterate.
     pub bond_dim: Option<usize>,
     /// The renormalisation step.
     pub method: Method,
@@ -111,15 +112,15 @@ pub(crate) fn tolerance_of(digits: u32) -> f64 {
 pub struct Point {
     /// −ln κ per spin, on the branch that is continuous from real H.
     pub free_energy: Cdd,
-    /// A bound on its absolute error.
+    /// An estimate of its absolute error, meant to cover the truth.
     pub error: f64,
-    /// ⟨σ⟩ = −∂f/∂H
+    /// ⟨σ⟩ = −∂f/∂H, the mean over the sublattices.
     pub magnetization: Cdd,
-    /// A bound on its absolute error.
+    /// An estimate of its absolute error, meant to cover the truth.
     pub magnetization_error: f64,
     /// The correlation length along a lattice axis, in bond lengths.
     pub correlation_length: f64,
-    /// A bound on its absolute error.
+    /// An estimate of its absolute error, meant to cover the truth.
     pub correlation_length_error: f64,
     /// The final N.
     pub bond_dim: usize,
@@ -127,9 +128,22 @@ pub struct Point {
     pub iterations: usize,
     /// The β that was used.
     pub beta: Dd,
+    /// The number of sublattices of the state: 1 if it is uniform.
+    pub sublattices: usize,
+    /// For each sublattice, the probabilities of σ = +1 and −1.
+    pub sublattice_probabilities: Vec<Vec<Cdd>>,
+    /// The absolute error of each.
+    pub probability_error: f64,
+    /// What the choice of this state over its rivals was checked against.
+    #[serde(serialize_with = "as_text")]
+    pub phase_check: PhaseCheck,
 }
 
-/// Solves the Ising model at one temperature and complex field.
+fn as_text<S: Serializer>(check: &PhaseCheck, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(check)
+}
+
+/// Solves the Ising model at one real temperature and complex field. [`IsingModel`] takes more.
 pub fn point(
     lattice: Lattice,
     temperature: Temperature,
@@ -137,19 +151,9 @@ pub fn point(
     options: &PointOptions,
 ) -> Result<Point, Error> {
     let beta = temperature.beta(lattice)?;
-    Error::unless_finite("the field H", field.is_finite())?;
-    Error::unless_within("|H|", field.norm(), FIELD_RANGE)?;
-    let mut options = options.solver_options()?;
-    let model = Ising { lattice, beta };
-    if beta >= Dd::ZERO {
-        refuse_cut(lattice, beta, field)?;
-    }
-    let solution = if beta >= Dd::ZERO && options.boundary == Boundary::Best {
-        options.boundary = model.stable_boundary(field);
-        model.solve_stable(&mut Solver::new(options), None, field)
-    } else {
-        model.solve(&mut Solver::new(options), None, field)
-    }?;
+    let mut model = IsingModel::new(lattice, beta.into());
+    model.field = field;
+    let solution = model.solve(&mut Solver::new(options.solver_options()?))?;
     let observables = solution.observables.as_ref().expect("the options ask for observables");
     let (magnetization, magnetization_error) = observables.mean(&[1.0, -1.0]);
     Ok(Point {
@@ -162,13 +166,55 @@ pub fn point(
         bond_dim: solution.convergence.bond_dim,
         iterations: solution.convergence.steps,
         beta,
+        sublattices: solution.sublattices,
+        sublattice_probabilities: (observables.sublattice_probabilities.iter())
+            .map(|spins| spins.iter().map(|&p| p.into()).collect())
+            .collect(),
+        probability_error: observables.probability_error,
+        phase_check: solution.phase_check,
     })
+}
+
+impl IsingModel {
+    /// Solves the model with the solver's options, started from the solver's last points.
+    ///
+    /// The Lee-Yang theorem names the stable state of a ferromagnet at real β, and its cut. In any
+    /// other case [`Boundary::Best`] compares the states.
+    pub fn solve(&self, solver: &mut Solver) -> Result<Solution, Error> {
+        self.check_ranges()?;
+        let Some(beta) = self.real_beta().filter(|&beta| beta >= Dd::ZERO) else {
+            return self.follow(solver, None);
+        };
+        refuse_cut(self.lattice(), beta, self.field)?;
+        if solver.options_mut().boundary != Boundary::Best {
+            return self.follow(solver, None);
+        }
+        let ferromagnet = Ising { lattice: self.lattice(), beta };
+        solver.options_mut().boundary = ferromagnet.stable_boundary(self.field);
+        let outcome = ferromagnet.solve_stable(solver, None, self.field);
+        solver.options_mut().boundary = Boundary::Best;
+        let mut solution = outcome?;
+        solution.phase_check = PhaseCheck::Theorem("the Lee-Yang theorem");
+        Ok(solution)
+    }
+
+    fn check_ranges(&self) -> Result<(), Error> {
+        for coupling in self.couplings() {
+            Error::unless_within("β", coupling.re.to_f64(), BETA_RANGE)?;
+            Error::unless_within("|Im β|", coupling.im.to_f64().abs(), FIELD_RANGE)?;
+        }
+        Error::unless_finite("the field H", self.field.is_finite())?;
+        Error::unless_within("|H|", self.field.norm(), FIELD_RANGE)?;
+        let staggered = self.staggered_field.norm();
+        Error::unless_within("the staggered field's modulus", staggered, [0.0, MAX_FRUSTRATION])
+    }
 }
 
 /// Refuses an imaginary field that is clearly past the edge. The solver judges those near it.
 fn refuse_cut(lattice: Lattice, beta: Dd, field: Cdd) -> Result<(), Error> {
     let angle = angle(field).abs();
-    if field.re != Dd::ZERO || angle == 0.0 {
+    // A multiple of iπ, as typed, misses by its rounding.
+    if field.re != Dd::ZERO || angle <= ROUNDINGS * Dd::EPSILON * field.norm() {
         return Ok(());
     }
     let start = edge_bound(lattice, beta);

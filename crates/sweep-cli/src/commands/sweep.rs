@@ -44,13 +44,19 @@ pub struct Args {
     /// The model in this RON file
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     model: Option<PathBuf>,
-    /// Give a parameter one real or complex value; may be repeated
+    /// The Ising model's couplings, one for each direction: its parameters k1, k2 and k3
+    #[arg(long, value_name = "K1,K2[,K3]", value_parser = arguments::value, value_delimiter = ',', conflicts_with = "model")]
+    couplings: Vec<Cdd>,
+    /// Give a parameter one value, a number or a formula; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = arguments::setting)]
     set: Vec<(String, Cdd)>,
     /// Vary a parameter on a line or, with POINTS like 20x10, in a rectangle of the complex plane;
     /// may be repeated
     #[arg(long, value_name = "NAME=FROM:TO:POINTS", value_parser = range)]
     vary: Vec<Vary>,
+    /// The state: `best`, `free`, a spin value, `cell:2x2` or `pattern:01/10`
+    #[arg(long, value_name = "STATE", allow_hyphen_values = true)]
+    boundary: Option<String>,
     /// Decimal places of each result
     #[arg(long, value_name = "D", value_parser = arguments::digits(MAX_POINT_DIGITS))]
     digits: Option<u32>,
@@ -65,7 +71,7 @@ fn range(text: &str) -> Result<Vary, String> {
     let [from, to, points] = range.split(':').collect::<Vec<_>>()[..] else {
         return Err(FORM.into());
     };
-    let number = |text: &str| text.parse::<Cdd>().map_err(|error| error.to_string());
+    let number = |text: &str| arguments::value(text).map_err(|error| error.to_string());
     let count = |text: &str| text.trim().parse().map_err(|_| FORM);
     let (from, to) = (number(from)?, number(to)?);
     let values = match points.split_once('x') {
@@ -81,17 +87,24 @@ impl Args {
             (plan.model, plan.lattice) = (self.model.clone(), self.lattice);
         }
         plan.digits = self.digits.or(plan.digits);
-        for name in self.names() {
-            plan.set.remove(name);
-            plan.vary.retain(|vary| vary.parameter != *name);
+        if let Some(boundary) = &self.boundary {
+            plan.set_boundary(boundary);
         }
-        plan.set.extend(self.set.iter().cloned());
+        for name in self.names() {
+            plan.set.remove(&name);
+            plan.vary.retain(|vary| vary.parameter != name);
+        }
+        plan.set.extend(self.settings());
         plan.vary.extend(self.vary.iter().cloned());
     }
 
-    fn names(&self) -> Vec<&String> {
-        let varied = self.vary.iter().map(|vary| &vary.parameter);
-        self.set.iter().map(|(name, _)| name).chain(varied).collect()
+    fn settings(&self) -> impl Iterator<Item = (String, Cdd)> {
+        arguments::couplings(&self.couplings).chain(self.set.iter().cloned())
+    }
+
+    fn names(&self) -> Vec<String> {
+        let varied = self.vary.iter().map(|vary| vary.parameter.clone());
+        self.settings().map(|(name, _)| name).chain(varied).collect()
     }
 
     fn sweep(&self) -> Result<Sweep> {
@@ -127,6 +140,10 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
         }
     })?;
     drop(bar);
+    if sweep.plan().bond_dim.is_some() {
+        let largest = store.results().values().map(|(_, value)| value.error).fold(0.0, f64::max);
+        console.warn_of_missed_digits(sweep.plan().digits.filter(|_| !sweep.is_phi()), largest);
+    }
     report(&mut store, done.finished, console)
 }
 

@@ -1,9 +1,11 @@
 //! Tests that run the `yanglee` binary, one module for each topic.
 
+mod couplings;
 mod documented;
 mod file_systems;
 mod links;
 mod manners;
+mod phases;
 mod points;
 mod refusals;
 mod scaling;

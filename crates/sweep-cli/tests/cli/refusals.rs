@@ -90,7 +90,8 @@ fn a_mistake_in_a_model_has_its_file_line_column_and_fix() {
 fn what_cannot_be_computed_has_status_1() {
     let folder = Folder::new();
     folder.fails("point --model models/hard-squares.ron --set z=-0.2", 1, "cut");
-    folder.fails("point --model models/hard-squares.ron --set z=10", 1, "translation symmetry");
+    let uniform = "point --model models/hard-squares.ron --set z=10 --boundary free";
+    folder.fails(uniform, 1, "translation symmetry");
     let path = "--along z --from 0 --toward -0.01";
     folder.fails(&format!("edge --model models/hard-squares.ron {path}"), 1, "no Yang-Lee edge");
 }
