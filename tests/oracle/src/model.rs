@@ -1,6 +1,6 @@
 //! A model as tables of the logarithms of its Boltzmann factors.
 
-use ctm_core::{Cdd, Dd, Error, Weights};
+use ctm_core::{Cdd, Cell, Dd, Error, Weights};
 use std::fmt;
 
 /// Where the variables live.
@@ -99,14 +99,26 @@ impl Model {
 
     /// The solver's input.
     pub fn weights(&self) -> Result<Weights, Error> {
-        let spins = self.spins;
-        let site = |kind, spin| exp(self.site(kind, spin));
-        let bond = |direction, ends| exp(self.bond(direction, ends));
-        match (self.shape, self.symmetric) {
-            (Shape::Square, true) => Weights::square(spins, |s| exp(self.square(0, s))),
-            (Shape::Triangular, true) => Weights::triangular(spins, |s| exp(self.up(0, s))),
-            (Shape::Honeycomb, true) => Weights::honeycomb(spins, |s| site(0, s), |s| bond(0, s)),
-            _ => Err(Error::InvalidWeights("no symmetry".into())),
+        let (spins, cell) = (self.spins, Cell::new(self.period, 1, self.period - 1)?);
+        match self.shape {
+            Shape::Square => {
+                Weights::square_cell(spins, cell, |[x, y], s| exp(self.square(x + y, s)))
+            }
+            Shape::Triangular => Weights::triangular_cell(
+                spins,
+                cell,
+                |[x, y], s| exp(self.up(x + y, s)),
+                |[x, y], s| exp(self.down(x + y, s)),
+            ),
+            Shape::Honeycomb => Weights::honeycomb_cell(
+                spins,
+                cell,
+                |_, kind, spin| exp(self.site(kind, spin)),
+                |_, direction, ends| exp(self.bond(direction, ends)),
+            ),
+            Shape::Vertex => {
+                Weights::vertex(spins, cell, |[x, y], legs| exp(self.face(x + y, &legs)))
+            }
         }
     }
 

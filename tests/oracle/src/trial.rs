@@ -1,7 +1,7 @@
 //! One model before the solver, and the verdict on its answers.
 
 use crate::{Model, Reach};
-use ctm_core::{Cdd, Dd, Options, Solution, Solver};
+use ctm_core::{Cdd, Dd, Options, Solution, Solver, tolerance_of_digits};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -62,17 +62,15 @@ impl Trial {
     /// observables, as `yanglee point` has, and the others do without the checks that those bring.
     pub fn answer(&self, run: usize, cancel: Option<Arc<AtomicBool>>) -> Answer {
         let digits = self.digits[run];
-        let mut options = Options::with_tolerance(0.5 * 10f64.powi(-(digits as i32)));
+        let mut options = Options::with_tolerance(tolerance_of_digits(digits));
         (options.observables, options.cancel) = (run == 0, cancel);
         let solve = || Solver::new(options).solve(&self.model.weights()?);
         let (outcome, details) = match std::panic::catch_unwind(solve) {
-            Ok(Ok(Solution { free_energy, error, convergence, .. })) => {
-                (Ok(Found { free_energy, error }), format!("N = {}", convergence.bond_dim))
-            }
-            Ok(Err(error)) => (
-                Err(format!("{error:?}").split([' ', '(']).next().unwrap().into()),
-                error.to_string(),
+            Ok(Ok(Solution { free_energy, error, convergence, cell, phase_check, .. })) => (
+                Ok(Found { free_energy, error }),
+                format!("N = {}, cell {cell}, {phase_check}", convergence.bond_dim),
             ),
+            Ok(Err(error)) => (Err(error.reason().into()), error.to_string()),
             Err(_) => (Err(PANIC.into()), String::new()),
         };
         Answer { digits, outcome, details }
@@ -106,7 +104,7 @@ impl Truth {
         for (index, &(digits, found)) in given.iter().enumerate() {
             let miss = (found.free_energy.re - self.free_energy).abs().to_f64();
             check(digits, "from the truth", miss, found.error + self.error);
-            check(digits, "its own bar", found.error, 0.5 * 10f64.powi(-(digits as i32)));
+            check(digits, "its own bar", found.error, tolerance_of_digits(digits));
             for (others, other) in &given[..index] {
                 let mut gap = found.free_energy - other.free_energy;
                 let period = Dd::PI * 2.0 / CELL_SITES;
