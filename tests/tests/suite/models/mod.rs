@@ -1,12 +1,16 @@
 //! Models that users write down, against exact results, series and transfer matrices.
 
+mod cells;
 mod exact;
 mod hard_cases;
 mod helix;
+mod hexagons;
 mod methods;
 mod phases;
 mod random;
+mod rivals;
 mod seeded;
+mod vertices;
 
 use ctm_core::{Cdd, Dd, Options};
 use ising_series::Lattice;
@@ -52,6 +56,16 @@ fn ising(lattice: Lattice, settings: &str) -> Model {
 fn solved(model: &Model, tolerance: f64) -> Point {
     let solution = model.point(Options::with_tolerance(tolerance));
     solution.unwrap_or_else(|error| panic!("{}: {error}", described(model)))
+}
+
+/// The solver's own result, with observables.
+#[track_caller]
+fn solution(weights: &ctm_core::Weights, tolerance: f64) -> ctm_core::Solution {
+    let mut options = Options::with_tolerance(tolerance);
+    options.observables = true;
+    let found = ctm_core::Solver::new(options).solve(weights).unwrap();
+    assert!(found.error <= tolerance);
+    found
 }
 
 fn described(model: &Model) -> String {

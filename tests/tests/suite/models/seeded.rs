@@ -55,3 +55,33 @@ fn a_wrong_answer_is_a_fault() {
         assert_eq!(truth.faults(&answers).len(), 1, "{answers:?}");
     }
 }
+
+/// No answer may be wrong, and at most the share `refused` of the easy points may have none.
+fn assert_right(trials: impl Iterator<Item = Trial>, refused: f64) {
+    let (mut wrong, mut refusals, mut easy) = (Vec::new(), Vec::new(), 0.0);
+    for trial in trials {
+        let answers = Vec::from_iter((0..trial.digits.len()).map(|run| trial.answer(run, None)));
+        let truth = trial.truth(Reach::Quick);
+        wrong
+            .extend(truth.faults(&answers).iter().map(|fault| format!("{}: {fault}", trial.model)));
+        for answer in answers.iter().filter(|_| trial.is_easy(&truth)) {
+            easy += 1.0;
+            if answer.outcome.is_err() {
+                refusals.push(format!("{}: {}", trial.model, answer.details));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+    assert!(easy > 0.0 && refusals.len() as f64 <= refused * easy, "of {easy}: {refusals:#?}");
+}
+
+#[test]
+fn random_models_are_right_or_refused() {
+    assert_right((0..40).map(Trial::random_model), 0.05);
+}
+
+#[test]
+fn complex_temperatures_are_right_or_refused() {
+    let on_each_lattice = |index| SHAPES.map(|(shape, _)| Trial::complex_beta(shape, index));
+    assert_right((0..10).flat_map(on_each_lattice), 0.02);
+}
