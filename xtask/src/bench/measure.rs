@@ -1,5 +1,6 @@
 //! Time and memory of a piece of work.
 
+use cpu_time::ThreadTime;
 use peak_alloc::PeakAlloc;
 use std::time::Instant;
 
@@ -30,6 +31,16 @@ pub fn fastest(work: &mut dyn FnMut()) -> f64 {
         runs += 1;
     }
     least
+}
+
+/// The result, and the least CPU time of three runs on this thread, which a busy machine spares.
+pub fn on_cpu<R>(work: impl Fn() -> R) -> (R, f64) {
+    let timed = || {
+        let started = ThreadTime::now();
+        (work(), started.elapsed().as_secs_f64())
+    };
+    let (result, seconds) = timed();
+    (result, seconds.min(timed().1).min(timed().1))
 }
 
 /// Three significant digits and a unit.

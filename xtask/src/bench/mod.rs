@@ -1,11 +1,14 @@
 //! `cargo xtask bench`: ratios of time and memory, each measured side by side in this run.
 
 mod baseline;
+mod cells;
 mod edge;
 mod kernels;
 mod measure;
+mod python;
 mod race;
 mod threads;
+mod yastn;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
@@ -28,6 +31,10 @@ enum Part {
     Points,
     /// A ray of the appendix, likewise
     Ray,
+    /// Unequal couplings and an antiferromagnet, beside yastn (needs Python and git)
+    Yastn,
+    /// The general scheme's time against N and the size of the cell
+    Cells,
     /// One step, beside faer's matrix product
     Step,
     /// Time and memory against N
@@ -44,6 +51,8 @@ impl Bench {
         parts.iter().try_for_each(|part| match part {
             Part::Points => race::points(),
             Part::Ray => race::ray(),
+            Part::Yastn => yastn::run(),
+            Part::Cells => cells::run(),
             Part::Step => kernels::step(),
             Part::Scaling => kernels::scaling(),
             Part::Edge => edge::run(),

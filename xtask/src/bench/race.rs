@@ -1,7 +1,8 @@
 //! Whole points beside the paper's algorithm, at equal true error of the free energy.
 
-use super::baseline::{Job, Point, Python, Spent};
+use super::baseline::{Job, Outcome, Point, SCRIPT, Spent};
 use super::measure::{self, Cost, duration, megabytes};
+use super::python::Python;
 use super::{Ising, options, row, table};
 use anyhow::Result;
 use ctm_core::{BondDim, Convergence, Solution, Solver, Weights};
@@ -46,7 +47,7 @@ pub fn ray() -> Result<()> {
 }
 
 fn run(cases: &[Case]) -> Result<()> {
-    let python = Python::find()?;
+    let python = Python::with("numpy", "numpy")?;
     let side = ["N", "steps", "memory", "time"];
     table(
         "Ours, then the paper's algorithm, one thread each, at equal true error of f.",
@@ -116,7 +117,7 @@ fn race(python: &Python, case: &Case) -> Result<String> {
     };
     let points = (0..weights.len()).map(point).collect();
     let job = Job { beta: case.ising.0.beta().to_f64(), accuracy, points };
-    let outcome = python.run(&job)?;
+    let outcome: Outcome = python.run(SCRIPT, &job)?;
     let tally = |(i, &Spent { steps, seconds, bytes, f: [re, im] }): (usize, &Spent)| {
         let error = (Complex64::new(re, im) - answers[i].to_c64()).norm();
         Tally { error, bond_dim: job.points[i].bond_dim, steps, bytes, seconds }
