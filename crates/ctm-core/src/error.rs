@@ -37,6 +37,17 @@ pub enum Error {
         /// The last N tried.
         bond_dim: usize,
     },
+    /// The rounding of the weights or of κ exceeds the accuracy asked for, at any N.
+    #[error(
+        "rounding leaves an error of {error:.1e} in the free energy, so {tolerance:.1e} is out of \
+         reach: ask for fewer digits"
+    )]
+    BelowRounding {
+        /// The error asked for.
+        tolerance: f64,
+        /// The error reached.
+        error: f64,
+    },
     /// The partition function is real but κ is not: two conjugate branches tie.
     #[error(
         "the point lies on the cut, past the edge singularity: the partition function is real but \
@@ -117,7 +128,7 @@ impl Error {
             Self::InvalidWeights(_) => "invalid weights",
             Self::InvalidOptions(_) => "invalid options",
             Self::NotConverged { .. } => "not converged",
-            Self::ToleranceNotReached { .. } => "digits out of reach",
+            Self::ToleranceNotReached { .. } | Self::BelowRounding { .. } => "digits out of reach",
             Self::OnCut { .. } => "on the cut",
             Self::OnLineOfZeros { .. } => "on a line of zeros",
             Self::Outranked { .. } => "dominant state out of reach",

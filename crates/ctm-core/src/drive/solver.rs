@@ -135,11 +135,8 @@ fn finish<T: Scalar>(winner: &Candidate<T>, check: PhaseCheck) -> Result<Solutio
     }
     let (tolerance, error) = (context.options.tolerance, solution.error);
     if error > tolerance && matches!(context.options.bond_dim, BondDim::Auto { .. }) {
-        return Err(Error::ToleranceNotReached {
-            tolerance,
-            error,
-            bond_dim: solution.convergence.bond_dim,
-        });
+        // The growth of N has met the tolerance in all else.
+        return Err(Error::BelowRounding { tolerance, error });
     }
     if context.options.observables {
         let sublattices = sublattices(winner).1;

@@ -99,7 +99,9 @@ impl Progress {
 
 /// The rounding error of f, from that of one sliced `product` and the `cancellation` in its sums.
 pub(crate) fn rounding(product: f64, cancellation: f64, free_energy: Cdd) -> f64 {
-    cancellation * (4.0 * product + DOUBLE_DOUBLE) + DOUBLE_DOUBLE * free_energy.norm()
+    // The environment is rounded to `f64`, which costs the square of that.
+    let environment = (0.5 * f64::EPSILON * cancellation).powi(2);
+    cancellation * (4.0 * product + DOUBLE_DOUBLE) + environment + DOUBLE_DOUBLE * free_energy.norm()
 }
 
 /// What one N gives for the observables.
