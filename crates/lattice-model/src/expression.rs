@@ -25,7 +25,7 @@ pub(crate) const CONSTANTS: [(&str, Cdd); 2] = [("pi", Cdd::new(Dd::PI, Dd::ZERO
 pub(crate) const DELTA: &str = "delta";
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum Operation {
     Number(Cdd),
     Spin(usize),
     Parameter(usize),
@@ -36,20 +36,20 @@ pub(crate) enum Step {
 
 /// A formula in postfix order, so that a long one needs no recursion.
 #[derive(Clone, Debug)]
-pub(crate) struct Expression(pub Vec<Step>);
+pub(crate) struct Expression(pub Vec<Operation>);
 
 impl Expression {
     pub fn value(&self, spins: &[Dd], parameters: &[Cdd]) -> Cdd {
         let mut stack: Vec<Cdd> = Vec::new();
-        for step in &self.0 {
+        for operation in &self.0 {
             let top = stack.len();
-            let (taken, value) = match *step {
-                Step::Number(number) => (0, number),
-                Step::Spin(corner) => (0, spins[corner].into()),
-                Step::Parameter(index) => (0, parameters[index]),
-                Step::Unary(function) => (1, function(stack[top - 1])),
-                Step::Binary(operator) => (2, operator(stack[top - 2], stack[top - 1])),
-                Step::Delta(count) => {
+            let (taken, value) = match *operation {
+                Operation::Number(number) => (0, number),
+                Operation::Spin(corner) => (0, spins[corner].into()),
+                Operation::Parameter(index) => (0, parameters[index]),
+                Operation::Unary(function) => (1, function(stack[top - 1])),
+                Operation::Binary(operator) => (2, operator(stack[top - 2], stack[top - 1])),
+                Operation::Delta(count) => {
                     let equal = stack[top - count..].windows(2).all(|x| coincide(x[0], x[1]));
                     (count, f64::from(u8::from(equal)).into())
                 }

@@ -7,7 +7,7 @@
 //! atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
 //! ```
 
-use crate::expression::{CONSTANTS, DELTA, Expression, FUNCTIONS, Step, power};
+use crate::expression::{CONSTANTS, DELTA, Expression, FUNCTIONS, Operation, power};
 use std::borrow::Cow;
 use yanglee_ron::{Mistake, suggestion};
 
@@ -47,13 +47,13 @@ impl<'a> Scope<'a> {
     }
 
     fn read(self, formula: &'a str) -> Result<Expression, Mistake> {
-        let mut parser = Parser { scope: self, rest: formula, depth: 0, steps: Vec::new() };
+        let mut parser = Parser { scope: self, rest: formula, depth: 0, operations: Vec::new() };
         if formula.len() > MAX_EXPRESSION_LENGTH {
             let message = format!("the expression is longer than {MAX_EXPRESSION_LENGTH} bytes");
             return Err(parser.mistake(message));
         }
         parser.sum()?;
-        if parser.rest.is_empty() { Ok(Expression(parser.steps)) } else { Err(parser.stray()) }
+        if parser.rest.is_empty() { Ok(Expression(parser.operations)) } else { Err(parser.stray()) }
     }
 }
 
@@ -65,37 +65,37 @@ struct Parser<'a> {
     scope: Scope<'a>,
     rest: &'a str,
     depth: usize,
-    steps: Vec<Step>,
+    operations: Vec<Operation>,
 }
 
 impl<'a> Parser<'a> {
     fn sum(&mut self) -> Result<(), Mistake> {
         self.product()?;
         loop {
-            let step = if self.eat(&["+"]) {
-                Step::Binary(|a, b| a + b)
+            let operation = if self.eat(&["+"]) {
+                Operation::Binary(|a, b| a + b)
             } else if self.eat(&MINUS) {
-                Step::Binary(|a, b| a - b)
+                Operation::Binary(|a, b| a - b)
             } else {
                 return Ok(());
             };
             self.product()?;
-            self.steps.push(step);
+            self.operations.push(operation);
         }
     }
 
     fn product(&mut self) -> Result<(), Mistake> {
         self.signed()?;
         loop {
-            let step = if self.eat(&["*"]) {
-                Step::Binary(|a, b| a * b)
+            let operation = if self.eat(&["*"]) {
+                Operation::Binary(|a, b| a * b)
             } else if self.eat(&["/"]) {
-                Step::Binary(|a, b| a / b)
+                Operation::Binary(|a, b| a / b)
             } else {
                 return Ok(());
             };
             self.signed()?;
-            self.steps.push(step);
+            self.operations.push(operation);
         }
     }
 
@@ -107,14 +107,14 @@ impl<'a> Parser<'a> {
         }
         if self.eat(&MINUS) {
             self.signed()?;
-            self.steps.push(Step::Unary(|x| -x));
+            self.operations.push(Operation::Unary(|x| -x));
         } else if self.eat(&["+"]) {
             self.signed()?;
         } else {
             self.atom()?;
             if self.eat(&["^", "**"]) {
                 self.signed()?;
-                self.steps.push(Step::Binary(power));
+                self.operations.push(Operation::Binary(power));
             }
         }
         self.depth -= 1;
@@ -126,7 +126,7 @@ impl<'a> Parser<'a> {
             self.sum()?;
             return self.close();
         }
-        let step = match self.rest.chars().next() {
+        let operation = match self.rest.chars().next() {
             Some('0'..='9' | '.') => self.number()?,
             Some(first) if is_name_part(first) => {
                 let name = self.take(self.rest.find(|c| !is_name_part(c)));
@@ -134,11 +134,11 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(self.mistake("expected a number, a name or `(`")),
         };
-        self.steps.push(step);
+        self.operations.push(operation);
         Ok(())
     }
 
-    fn number(&mut self) -> Result<Step, Mistake> {
+    fn number(&mut self) -> Result<Operation, Mistake> {
         let mut previous = ' ';
         let end = self.rest.find(|c: char| {
             let exponent_sign = "+-".contains(c) && "eE".contains(previous);
@@ -146,7 +146,7 @@ impl<'a> Parser<'a> {
             !(is_name_part(c) || c == '.' || exponent_sign)
         });
         let text = self.take(end);
-        text.parse().map(Step::Number).map_err(|error| {
+        text.parse().map(Operation::Number).map_err(|error| {
             let mistake = Mistake::at(self.scope.file, text, format!("{error}"));
             if text.parse::<f64>().is_ok() {
                 return mistake;
@@ -155,14 +155,14 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn variable(&self, name: &str) -> Result<Step, Mistake> {
+    fn variable(&self, name: &str) -> Result<Operation, Mistake> {
         let Scope { file, spins, parameters } = self.scope;
         let among = |names: &[&str]| names.iter().position(|&known| known == name);
         let constant = CONSTANTS.iter().find(|constant| constant.0 == name);
-        let step = (among(spins).map(Step::Spin))
-            .or(among(parameters).map(Step::Parameter))
-            .or(constant.map(|constant| Step::Number(constant.1)));
-        step.ok_or_else(|| {
+        let operation = (among(spins).map(Operation::Spin))
+            .or(among(parameters).map(Operation::Parameter))
+            .or(constant.map(|constant| Operation::Number(constant.1)));
+        operation.ok_or_else(|| {
             let fix = if function_names().contains(&name) {
                 format!("write `{name}(…)`, with round brackets")
             } else if COORDINATES.contains(&name) {
@@ -176,7 +176,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn call(&mut self, name: &str) -> Result<Step, Mistake> {
+    fn call(&mut self, name: &str) -> Result<Operation, Mistake> {
         let file = self.scope.file;
         let function = FUNCTIONS.iter().find(|function| function.0 == name);
         if function.is_none() && name != DELTA {
@@ -193,11 +193,11 @@ impl<'a> Parser<'a> {
         }
         self.close()?;
         match (function, arguments) {
-            (Some(function), 1) => Ok(Step::Unary(function.1)),
+            (Some(function), 1) => Ok(Operation::Unary(function.1)),
             (Some(_), _) => Err(Mistake::at(file, name, format!("`{name}` takes one argument"))),
             (None, 1) => Err(Mistake::at(file, name, "`delta` takes two or more arguments")
                 .with_fix("write `delta(x, 0)`")),
-            (None, _) => Ok(Step::Delta(arguments)),
+            (None, _) => Ok(Operation::Delta(arguments)),
         }
     }
 

@@ -16,7 +16,7 @@ struct Request {
     system: Given,
     digits: Option<u32>,
     bond_dim: Option<usize>,
-    method: Step,
+    method: MethodName,
     boundary: String,
     threads: Option<usize>,
 }
@@ -30,7 +30,7 @@ enum Given {
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Step {
+enum MethodName {
     Fast,
     Plain,
 }
@@ -41,8 +41,8 @@ impl Request {
         (options.digits, options.bond_dim) = (self.digits, self.bond_dim);
         (options.threads, options.cancel) = (threads, Some(cancel.clone()));
         options.method = match self.method {
-            Step::Fast => Method::Fast,
-            Step::Plain => Method::Plain,
+            MethodName::Fast => Method::Fast,
+            MethodName::Plain => Method::Plain,
         };
         options.boundary = parse_boundary(&self.boundary, spins)?;
         Ok(Solver::new(options.solver_options()?))

@@ -44,7 +44,7 @@ struct Reader {
     /// A later header in a comment, which takes over if a row follows it: two files were joined.
     next_header: Option<Header>,
     /// The first bad row under an unproven header. A later header shows that it was a title.
-    doubt: Option<Error>,
+    held_error: Option<Error>,
     /// The line that came nearest to being a header, and the columns it names.
     near_miss: Option<(usize, Header)>,
     numbers: NumberReader,
@@ -63,17 +63,17 @@ impl Reader {
             return Ok(next_lines);
         }
         // After a bad row, rows are single lines: else each could scan the file for its quote.
-        let text = if self.doubt.is_some() { first_line } else { text };
+        let text = if self.held_error.is_some() { first_line } else { text };
         match self.read_row(text, first_line) {
             Some(Ok((point, rest))) => {
-                self.doubt.take().map_or(Ok(()), Err)?;
+                self.held_error.take().map_or(Ok(()), Err)?;
                 self.push(point, line)?;
                 return Ok(rest);
             }
             _ if self.take_header(first_line, line, false)? => {}
             Some(Err(_)) if self.is_remark(first_line) => {}
             Some(Err(cause)) if self.points.is_empty() => {
-                self.doubt.get_or_insert(Error::Line { line, cause });
+                self.held_error.get_or_insert(Error::Line { line, cause });
             }
             Some(Err(cause)) => return Err(Error::Line { line, cause }),
             None => {}
@@ -110,19 +110,20 @@ impl Reader {
             return Ok(false);
         }
         // A header that repeats the doubted one does not make that one a title.
-        if self.doubt.is_some() && self.header.as_ref().is_some_and(|old| old.is_like(&header)) {
+        if self.held_error.is_some() && self.header.as_ref().is_some_and(|old| old.is_like(&header))
+        {
             return Ok(true);
         }
         if is_comment && self.header_is_proven {
             self.next_header = Some(header).filter(|header| header.repeated().is_none());
             return Ok(true);
         }
-        self.doubt = header.repeated().map(|name| Error::Line {
+        self.held_error = header.repeated().map(|name| Error::Line {
             line,
             cause: format!("the header names the column {name} twice; rename one of them"),
         });
         if !self.points.is_empty() {
-            self.doubt.take().map_or(Ok(()), Err)?;
+            self.held_error.take().map_or(Ok(()), Err)?;
         }
         (self.header, self.header_is_comment) = (Some(header), is_comment);
         (self.header_is_proven, self.next_header) = (false, None);
@@ -165,7 +166,7 @@ impl Reader {
     }
 
     fn finish(self, text: &str) -> Result<Vec<DataPoint>, Error> {
-        if let Some(error) = self.doubt {
+        if let Some(error) = self.held_error {
             return Err(error);
         }
         if !self.points.is_empty() {

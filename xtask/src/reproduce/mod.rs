@@ -68,23 +68,23 @@ fn difference(row: &Comparison) -> String {
 }
 
 fn cost(study: &Study, threads: usize, section: &mut Section) {
-    let rows = study.stages.iter().map(|stage| {
-        let (points, steps) = (stage.points, stage.steps as f64);
+    let rows = study.parts.iter().map(|part| {
+        let (points, steps) = (part.points, part.steps as f64);
         let if_solved = |cell: String| if points == 0 { String::new() } else { cell };
         vec![
-            stage.name.clone(),
+            part.name.clone(),
             if_solved(points.to_string()),
             if_solved(format!("{:.0}", steps / points as f64)),
-            if_solved(stage.bond_dim.to_string()),
-            format!("{:.1}", stage.seconds),
+            if_solved(part.bond_dim.to_string()),
+            format!("{:.1}", part.seconds),
         ]
     });
-    let total: f64 = study.stages.iter().map(|stage| stage.seconds).sum();
-    let caption = format!("Wall time by stage: {total:.0} s in all, with threads = {threads}.");
+    let total: f64 = study.parts.iter().map(|part| part.seconds).sum();
+    let caption = format!("Wall time by part: {total:.0} s in all, with threads = {threads}.");
     section.table(
         "cost",
         &caption,
-        &["stage", "points", "steps a point", "largest N", "seconds"],
+        &["part", "points", "steps a point", "largest N", "seconds"],
         rows,
     );
 }

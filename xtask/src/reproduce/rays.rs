@@ -49,9 +49,9 @@ pub struct Fan<'a> {
     pub tolerance: f64,
 }
 
-/// What one stage of the run cost.
+/// What one part of the run cost.
 #[derive(Default)]
-pub struct Stage {
+pub struct Part {
     pub name: String,
     pub points: usize,
     pub steps: usize,
@@ -59,28 +59,24 @@ pub struct Stage {
     pub seconds: f64,
 }
 
-/// The stages of a run, as they are done.
+/// The parts of a run, as they are done.
 pub struct Run {
     pub corrections: Corrections,
-    pub stages: Vec<Stage>,
+    pub parts: Vec<Part>,
 }
 
 impl Run {
     pub fn new() -> Result<Self> {
-        Ok(Self { corrections: measured_corrections(LATTICE)?, stages: Vec::new() })
+        Ok(Self { corrections: measured_corrections(LATTICE)?, parts: Vec::new() })
     }
 
-    /// Runs `work` as a named stage.
-    pub fn stage<T>(
-        &mut self,
-        name: &str,
-        work: impl FnOnce(&mut Stage) -> Result<T>,
-    ) -> Result<T> {
-        let (mut stage, start) = (Stage { name: name.into(), ..Stage::default() }, Instant::now());
-        let outcome = work(&mut stage).with_context(|| format!("in the stage \"{name}\""))?;
-        stage.seconds = start.elapsed().as_secs_f64();
-        eprintln!("{:6.1} s  {name}", stage.seconds);
-        self.stages.push(stage);
+    /// Runs `work` as a named part.
+    pub fn part<T>(&mut self, name: &str, work: impl FnOnce(&mut Part) -> Result<T>) -> Result<T> {
+        let (mut part, start) = (Part { name: name.into(), ..Part::default() }, Instant::now());
+        let outcome = work(&mut part).with_context(|| format!("in the part \"{name}\""))?;
+        part.seconds = start.elapsed().as_secs_f64();
+        eprintln!("{:6.1} s  {name}", part.seconds);
+        self.parts.push(part);
         Ok(outcome)
     }
 
@@ -102,16 +98,16 @@ impl Run {
             let cold = Isotherm::new(&self.corrections, delta_beta.tau(), options)?;
             rays.extend(fan.rays.iter().map(|&j| (j, cold.clone())));
         }
-        self.stage(name, |stage| {
+        self.part(name, |part| {
             let bar = ProgressBar::new((rays.len() * fan.radii.len()) as u64)
                 .with_style(ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")?)
-                .with_message(stage.name.clone())
+                .with_message(part.name.clone())
                 .with_finish(ProgressFinish::AndClear);
             // A bridge hands the rays out in order, and the dearest come first.
             let queue = rays.into_iter().enumerate().par_bridge();
             let walks = queue.map(|(index, (j, cold))| Ok((index, fan.walk(j, cold, &bar)?)));
             let walks: Vec<_> = walks.collect::<Result<BTreeMap<_, _>>>()?.into_values().collect();
-            walks.iter().flatten().for_each(|(_, found)| stage.count(1, found));
+            walks.iter().flatten().for_each(|(_, found)| part.count(1, found));
             let grid = |walks: &[Vec<(Cdd, Value)>]| {
                 let found =
                     (0..fan.radii.len()).rev().flat_map(|k| walks.iter().map(move |ray| ray[k]));
@@ -148,7 +144,7 @@ impl SixthOrder {
     }
 }
 
-impl Stage {
+impl Part {
     /// Adds the work behind a value that rests on this many points.
     pub fn count(&mut self, points: usize, found: &Value) {
         self.points += points;

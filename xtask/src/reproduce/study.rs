@@ -1,6 +1,6 @@
 //! The computation, in the order of the paper's section on numerical results.
 
-use super::rays::{COARSE, DeltaBeta, FINE, Fan, LATTICE, RAYS, Run, Stage, geometric};
+use super::rays::{COARSE, DeltaBeta, FINE, Fan, LATTICE, Part, RAYS, Run, geometric};
 use anyhow::{Result, bail};
 use ctm_core::{Solution, Solver};
 use ising_scaling::{GCoefficient, Phase, ScalingOptions, g_coefficients, weights};
@@ -67,7 +67,7 @@ pub struct Study {
     pub printed: Vec<Repeat>,
     /// Points just above the edge, for the test of the exponent.
     pub near_edge: Vec<Point>,
-    pub stages: Vec<Stage>,
+    pub parts: Vec<Part>,
 }
 
 impl Study {
@@ -81,7 +81,7 @@ impl Study {
         let fan = Fan { centre, radii, rays: &RAYS, tolerance: FINE };
         let points = run.phi("the 2000 points", MAIN, &fan)?;
         let points = run.sixth_order("the 2000 points", &fan)?.removed_from(&points, MAIN)?;
-        let fits = run.stage("the fits to 400 of them", |_| Fits::new(&points[..FITTED]))?;
+        let fits = run.part("the fits to 400 of them", |_| Fits::new(&points[..FITTED]))?;
 
         let near_edge = above_edge(&mut run, fits.main.z0)?;
 
@@ -95,7 +95,7 @@ impl Study {
         let grids = run.phi_at_each("the appendix at each Δβ", &DELTA_BETAS, &fan)?;
         let sixth_order = run.sixth_order("the appendix", &fan)?;
         let corrections = run.corrections.clone();
-        let (measured, printed): (Vec<_>, _) = run.stage("the fits at each Δβ", |_| {
+        let (measured, printed): (Vec<_>, _) = run.part("the fits at each Δβ", |_| {
             let both = |(points, delta_beta): (&Vec<Point>, _)| {
                 let measured = Repeat::new(sixth_order.removed_from(points, delta_beta)?)?;
                 let printed =
@@ -106,7 +106,7 @@ impl Study {
         })?;
 
         let results = with_spread(&fits.main, &measured);
-        let stages = run.stages;
+        let parts = run.parts;
         Ok(Self {
             zero_field,
             rounds,
@@ -118,7 +118,7 @@ impl Study {
             series_only: grids,
             printed,
             near_edge,
-            stages,
+            parts,
         })
     }
 }
@@ -131,7 +131,7 @@ pub struct ZeroField {
 
 impl ZeroField {
     fn compute(run: &mut Run, threads: usize) -> Result<Self> {
-        let solutions = run.stage("the free energy at H = 0", |stage| {
+        let solutions = run.part("the free energy at H = 0", |part| {
             let solutions = DELTA_BETAS.par_iter().map(|delta_beta| {
                 let mut options = ctm_core::Options::with_tolerance(FREE_ENERGY_TOLERANCE);
                 options.boundary = ctm_core::Boundary::Free;
@@ -139,11 +139,11 @@ impl ZeroField {
             });
             let solutions = solutions.collect::<Result<Vec<Solution>>>()?;
             let records = || solutions.iter().map(|solution| &solution.convergence);
-            (stage.points, stage.steps) = (solutions.len(), records().map(|r| r.steps).sum());
-            stage.bond_dim = records().map(|record| record.bond_dim).max().unwrap_or(0);
+            (part.points, part.steps) = (solutions.len(), records().map(|r| r.steps).sum());
+            part.bond_dim = records().map(|record| record.bond_dim).max().unwrap_or(0);
             Ok(solutions)
         })?;
-        let series = run.stage("the series of G_high", |_| {
+        let series = run.part("the series of G_high", |_| {
             let mut options = ScalingOptions::default();
             (options.digits, options.threads) = (Some(CIRCLE_DIGITS), threads);
             Ok(g_coefficients(Phase::High, &options, |_| ())?)

@@ -74,7 +74,7 @@ fn random_points_near_the_edge_converge_within_their_errors() {
     }
 }
 
-/// After such moves the solver follows a lower rung, and grows from it at each point.
+/// After such moves the solver follows a lower stage, and grows from it at each point.
 #[test]
 fn long_moves_toward_the_edge_keep_their_errors() {
     let lattice = Lattice::Triangular;
@@ -90,7 +90,7 @@ fn long_moves_toward_the_edge_keep_their_errors() {
     }
 }
 
-/// The rungs below such an N stop at the tolerance, far short of their own truncation errors.
+/// The stages below such an N stop at the tolerance, far short of their own truncation errors.
 #[test]
 fn a_fixed_bond_dimension_far_above_the_need_converges() {
     let lattice = Lattice::Triangular;
