@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::tuning::{DEFAULT_DIGITS, MAX_DIGITS};
-use ctm_core::Boundary;
+use ctm_core::{Boundary, tolerance_of_digits};
 use serde::Serialize;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -40,7 +40,7 @@ impl Options {
     pub(crate) fn tolerance(&self) -> Result<f64, Error> {
         match self.digits.unwrap_or(DEFAULT_DIGITS) {
             _ if self.threads == 0 => Err(Error::InvalidInput("use at least one thread".into())),
-            digits @ 1..=MAX_DIGITS => Ok(0.5 * 10f64.powi(-(digits as i32))),
+            digits @ 1..=MAX_DIGITS => Ok(tolerance_of_digits(digits)),
             digits => Err(Error::InvalidInput(format!(
                 "digits = {digits} is out of range: use a value from 1 to {MAX_DIGITS}"
             ))),

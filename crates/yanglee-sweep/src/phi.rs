@@ -5,6 +5,7 @@ use crate::record::Evaluator;
 use crate::stretch::Waypoint;
 use crate::values::{check_count, is_moderate, without_dust};
 use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Value, Values};
+use ctm_core::tolerance_of_digits;
 use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, single_tau_corrections};
 use ising_series::MAX_TAU;
 use std::sync::Arc;
@@ -44,7 +45,7 @@ impl PhiPoints {
         let map = ScalingMap::new(&corrections, tau(plan, lattice)?)
             .map_err(|error| Error::plan("tau", error.to_string(), "use another temperature"))?;
         let digits = plan.digits.unwrap_or(DEFAULT_DIGITS);
-        let mut options = Options::with_tolerance(0.5 * 10f64.powi(-(digits as i32)));
+        let mut options = Options::with_tolerance(tolerance_of_digits(digits));
         match (plan.bond_dim, plan.max_bond_dim) {
             (Some(_), Some(_)) => {
                 return Err(Error::plan(

@@ -4,7 +4,10 @@ use crate::Error;
 use crate::lattice::ising::{Ising, angle};
 use crate::lattice::model::IsingModel;
 use crate::tuning::{MAX_FRUSTRATION, ROUNDINGS, rough_xi0};
-use ctm_core::{BondDim, Boundary, MAX_BOND_DIM, Method, Options, PhaseCheck, Solution, Solver};
+use ctm_core::{
+    BondDim, Boundary, MAX_BOND_DIM, Method, Options, PhaseCheck, Solution, Solver,
+    tolerance_of_digits,
+};
 use ising_series::{Corrections, Lattice, ScalingMap};
 use serde::{Serialize, Serializer};
 use std::sync::Arc;
@@ -81,7 +84,7 @@ impl PointOptions {
         match self.digits {
             Some(digits) => {
                 Error::unless_within("digits", digits.into(), [1.0, MAX_POINT_DIGITS.into()])?;
-                options.tolerance = tolerance_of(digits);
+                options.tolerance = tolerance_of_digits(digits);
             }
             None => {
                 (options.tolerance, options.bond_dim) =
@@ -99,11 +102,6 @@ impl PointOptions {
         options.cancel = self.cancel.clone();
         Ok(options)
     }
-}
-
-/// Half a unit in the last of `digits` decimal places.
-pub(crate) fn tolerance_of(digits: u32) -> f64 {
-    0.5 * 10f64.powi(-(digits as i32))
 }
 
 /// The Ising model at one point.

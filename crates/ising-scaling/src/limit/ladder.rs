@@ -3,12 +3,11 @@
 use crate::corrections::stored::inherited_error;
 use crate::lattice::ising::is_lost;
 use crate::lattice::isotherm::wrong_phase;
-use crate::lattice::point::tolerance_of;
 use crate::limit::parallel::map_parallel;
 use crate::tuning::*;
 use crate::{Ansatz, Error, Estimate, Isotherm, Phase, Rung, Value};
 use crate::{measured_corrections, single_tau_corrections};
-use ctm_core::Options;
+use ctm_core::{Options, tolerance_of_digits};
 use ising_series::{Corrections, Lattice, MAX_TAU};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -76,7 +75,14 @@ impl<'a> Ladder<'a> {
             None => (measured_corrections(options.lattice)?, Ansatz::corrected(options.lattice)),
         };
         let asked = options.tau.map(|tau| tau.abs() * phase.sign());
-        Ok(Self { options, phase, asked, corrections, ansatz, tolerance: tolerance_of(digits) })
+        Ok(Self {
+            options,
+            phase,
+            asked,
+            corrections,
+            ansatz,
+            tolerance: tolerance_of_digits(digits),
+        })
     }
 
     /// The signed τ from the top, times `shrink`, down to `bottom`. The one asked for is among the

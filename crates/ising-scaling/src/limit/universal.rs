@@ -1,12 +1,12 @@
 //! Φ(z) and G(ξ) in the scaling limit.
 
 use crate::lattice::isotherm::{check_xi, wrong_phase};
-use crate::lattice::point::tolerance_of;
 use crate::lattice::taylor::Circle;
 use crate::limit::ladder::Ladder;
 use crate::limit::parallel::map_parallel;
 use crate::tuning::{CIRCLE_SHARE, MAX_SCALING_DIGITS, lowest_taylor_tau};
 use crate::{Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Taylor, check_z};
+use ctm_core::tolerance_of_digits;
 use ising_series::xi_from_z;
 use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};
@@ -61,7 +61,7 @@ pub fn g_coefficients(
     let digits = options.digits.unwrap_or(MAX_SCALING_DIGITS);
     let taus = ladder.taus(1.0, lowest_taylor_tau(digits));
     let found = map_parallel(&taus, options.threads, |&tau| {
-        let solver = ladder.solver_options(CIRCLE_SHARE * tolerance_of(digits), 1);
+        let solver = ladder.solver_options(CIRCLE_SHARE * tolerance_of_digits(digits), 1);
         let taylor = Isotherm::new(&ladder.corrections, tau, solver)?.taylor();
         progress(tau);
         taylor
