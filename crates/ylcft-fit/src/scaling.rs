@@ -97,8 +97,8 @@ impl Fit {
     }
 }
 
-/// Fits Z₀ and the effective couplings to values of Φ(z). It needs no starting value, and its time
-/// and memory are linear in the number of points.
+/// Fits Z₀, Eq. (100), and the effective couplings to values of Φ(z). It needs no starting value,
+/// and its time and memory are linear in the number of points.
 pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
     options.check()?;
     let all = samples(points)?;

@@ -103,6 +103,7 @@ impl<const K: usize> FaceTable<K> {
     }
 
     /// Fails if two configurations related by a symmetry of the polygon have different weights.
+    /// Eq. (62) is one of those symmetries.
     pub fn require_symmetry(&self, name: &str) -> Result<(), Error> {
         let pairs = self.configurations().flat_map(|corners| {
             let rotated = std::array::from_fn(|k| corners[(k + 1) % K]);

@@ -229,7 +229,7 @@ impl Weights {
         if self.centres.is_empty() { 1 } else { 2 }
     }
 
-    /// −ln κ per spin, from ln κ of a whole cell of `network`.
+    /// −ln κ per spin, Eq. (74), from ln κ of a whole cell of `network`.
     pub(crate) fn free_energy(&self, network: &Network, mut ln_kappa: Cdd) -> Cdd {
         let spins = (network.shape.cell().sites() * self.spins_per_site()) as f64;
         if spins > 1.0 {

@@ -1,4 +1,6 @@
 //! The corner matrices A(a) and the half-row matrices F(a,b) that stand for the infinite lattice.
+//!
+//! Their indices are those of Eq. (60), truncated. The half-column is Fᵀ, by Eq. (63).
 
 use crate::linalg::Scalar;
 use crate::linalg::{entries, scale};

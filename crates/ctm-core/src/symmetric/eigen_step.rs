@@ -1,4 +1,5 @@
-//! The paper's step, Eqs. (62) to (67): diagonalise the enlarged corner and keep its largest eigenvalues.
+//! The paper's step: diagonalise the enlarged corner, Eq. (64), and keep its largest eigenvalues.
+//! That gives the projector V of Eq. (65) and the new corner of Eq. (66).
 //!
 //! The fast method takes it only to change N.
 

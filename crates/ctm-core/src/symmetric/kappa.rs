@@ -8,9 +8,11 @@ use crate::state::{Context, Environment};
 use faer::Mat;
 use yanglee_dd::Cdd;
 
-/// Squares, Eq. (68): κ = r₁r₄/r₂², with r₁ = Σ tr A⁴, r₂ = Σ tr (A F A)(A F A)ᵀ, r₄ = Σ w tr (A F)⁴.
+/// Squares, Eq. (68): κ = r₁r₄/r₂², with r₁ = Σ tr A⁴, r₂ = Σ tr (A F A)(A F A)ᵀ and
+/// r₄ = Σ w tr (A F)⁴ of Eq. (69). The paper's r₃ equals r₂, by Eq. (70).
 ///
-/// Triangles, Eq. (73): κ = r₁r₃²/r₂³, with A⁶ in r₁, the clipped corner Ã for F, and r₃ = Σ t tr (A Ã)³.
+/// Triangles, Eq. (73): κ = r₁r₃²/r₂³, with r₁ = Σ tr A⁶ of Eq. (72), the clipped corner Ã for F,
+/// and our r₃ = Σ t tr (A Ã)³ for one triangle.
 pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
     let (network, weights, n) = (&*context.network, context.weights, now.bond_dim());
     let (links, triangles) = (&network.links, network.shape == Shape::Triangle);

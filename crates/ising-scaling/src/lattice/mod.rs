@@ -1,4 +1,6 @@
 //! The lattice model at one temperature and field, and the scaling functions as it gives them.
+//!
+//! `model` has the weights, `point` solves them, and `ising` keeps a ferromagnet on its stable branch.
 
 pub(crate) mod ising;
 pub(crate) mod isotherm;

@@ -1,4 +1,4 @@
-//! `yanglee point`
+//! `yanglee point`. `docs/architecture.md` follows one call from here through the libraries.
 
 use crate::arguments::{self, Threads};
 use crate::console::Console;

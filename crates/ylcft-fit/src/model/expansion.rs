@@ -34,7 +34,7 @@ pub struct Expansion<T> {
     pub c_delta: Vec<T>,
     /// `g_u[k]` is G_k(u) of G = Σ G_k(u) u^(5k/6), for k ≤ 3 and up to u³: Eq. (108) and Eq. (109).
     pub g_u: Vec<Vec<T>>,
-    /// λ as a series in u: 0, λ₁, λ₂, λ₃ of Eq. (110).
+    /// λ as a series in u: 0, λ₁, λ₂, λ₃ of Eq. (110) and Eq. (111).
     pub lambda_u: Vec<T>,
 }
 
