@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -93,3 +94,13 @@ def test_ctrl_c_stops_a_call(call: str) -> None:
     command = [sys.executable, "-c", INTERRUPTED.format(call=call)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
     assert done.stdout.startswith("stopped, then"), done.stderr
+
+
+def test_a_point_that_lacks_memory_says_so_and_is_tried_again(tmp_path: Path) -> None:
+    with pytest.raises(yanglee.ComputationError, match="not enough memory: the point needs"):
+        yanglee.point(tau=0, field=1e-4, bond_dim=1024, memory="1G")
+    with pytest.raises(yanglee.InputError, match="with a unit"):
+        yanglee.point(tau=0.5, memory="1000")
+    with pytest.warns(yanglee.FailedPointsWarning, match="not enough memory"):
+        yanglee.sweep(z=[3, 4], tau=0.3, digits=6, out=tmp_path, memory="1K")
+    assert yanglee.sweep(z=[3, 4], tau=0.3, digits=6, out=tmp_path).ok.all()

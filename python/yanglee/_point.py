@@ -66,6 +66,7 @@ def point(
     boundary: Boundary = "best",
     method: Literal["fast", "plain"] = "fast",
     threads: int | None = None,
+    memory: str | None = None,
 ) -> Point:
     """Solves the Ising model, a model file, an array of face weights, or a tensor network.
 
@@ -98,6 +99,8 @@ def point(
             "pattern:01/10", with the index of each spin, in rows by y.
         method: "plain" is the slow reference, with an eigensolver in each step.
         threads: All cores by default.
+        memory: The most that this process may hold, such as "4G". By default what the job or the
+            machine has.
 
     Raises:
         InputError: An argument or the model file is at fault.
@@ -127,6 +130,7 @@ def point(
         boundary=arguments.text("boundary", boundary),
         method=method,
         threads=arguments.whole("threads", threads),
+        memory=arguments.optional_text("memory", memory),
     )
     result = _result(shape, rows)
     if digits is not None and (error := np.max(result.error, initial=0)) > 0.5 * 10.0**-digits:

@@ -136,6 +136,7 @@ def sweep(
     client: Client | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    memory: str | None = None,
 ) -> Sweep:
     """Computes Φ at the points ``z``, the free energy on the grid ``vary``, or a plan file.
 
@@ -164,6 +165,7 @@ def sweep(
         threads: Without a client: all cores by default.
         progress: Called with the points finished and the points to compute, as they finish.
             True draws a bar instead, and False nothing. By default a notebook shows the bar.
+        memory: Without a client: as for :func:`point`. Fewer points run at once if need be.
 
     Raises:
         InputError: The plan is at fault, or ``out`` holds another one.
@@ -203,11 +205,12 @@ def sweep(
         stretches = run.pending()
         with reporter(progress, sum(map(len, stretches))) as report:
             if client is None:
-                run.compute(arguments.whole("threads", threads), report)
+                size = arguments.optional_text("memory", memory)
+                run.compute(arguments.whole("threads", threads), size, report)
             else:
                 from ._dask import compute
 
-                arguments.refuse("with a client, whose workers have their own", threads=threads)
+                arguments.refuse("with a client, whose workers have their own", threads=threads, memory=memory)
                 compute(client, checked, stretches, run, report)
         result = _result(json.loads(run.results()), shape)
     if reasons := [reason for reason in np.ravel(result.reason) if reason]:

@@ -116,6 +116,21 @@ pub enum Error {
         /// λ₂/λ₁ of the row transfer matrix, in modulus.
         ratio: f64,
     },
+    /// The next work would not fit, even with no other point running.
+    #[error(
+        "not enough memory: the point needs {} MiB, and {cap} leaves {} MiB. Allow more, or ask \
+         for a smaller N or fewer digits",
+        .needed.div_ceil(1 << 20),
+        .free >> 20
+    )]
+    OutOfMemory {
+        /// The bytes for a fixed N. If N grows, those for its next value.
+        needed: usize,
+        /// The bytes that were free.
+        free: usize,
+        /// The name of the limit.
+        cap: &'static str,
+    },
     /// [`Options::cancel`](crate::Options::cancel) was set.
     #[error("cancelled")]
     Cancelled,
@@ -136,6 +151,7 @@ impl Error {
             Self::Undecided { .. } => "phase undecided",
             Self::BrokenTranslation => "period out of reach",
             Self::WrongBranch { .. } => "wrong branch",
+            Self::OutOfMemory { .. } => "not enough memory",
             Self::Cancelled => "cancelled",
         }
     }

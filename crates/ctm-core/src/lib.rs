@@ -26,6 +26,8 @@ mod linalg;
 
 mod model;
 
+mod memory;
+
 mod state;
 
 mod measure;
@@ -48,6 +50,7 @@ pub mod workload;
 
 pub use drive::Solver;
 pub use error::Error;
+pub use memory::affordable_threads;
 pub use model::{Cell, MAX_SPINS, Pattern, Weights};
 pub use options::{
     BondDim, Boundary, MAX_BOND_DIM, MIN_TOLERANCE, Method, Options, tolerance_of_digits,

@@ -1,11 +1,10 @@
 //! What to compute, and how.
 
-use crate::model::Network;
 use crate::{Cell, Error, Pattern, Weights};
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The largest N accepted.
 pub const MAX_BOND_DIM: usize = 1024;
@@ -127,6 +126,9 @@ pub struct Options {
     pub observables: bool,
     /// Threads for one point. They help from N ≈ 64 on.
     pub threads: usize,
+    /// The most bytes that the whole process may hold. The limits of the machine, the cgroup and
+    /// the rlimits apply in any case. Solvers on several threads take turns if they must.
+    pub memory: Option<usize>,
     /// Set this flag, from any thread, to stop with [`Error::Cancelled`](crate::Error::Cancelled).
     pub cancel: Option<Arc<AtomicBool>>,
 }
@@ -141,6 +143,7 @@ impl Default for Options {
             max_steps: 50_000,
             observables: false,
             threads: 1,
+            memory: None,
             cancel: None,
         }
     }
@@ -154,17 +157,14 @@ impl BondDim {
 }
 
 impl Options {
-    pub(crate) fn check(&self, weights: &Weights, network: &Network) -> Result<(), Error> {
+    pub(crate) fn check(&self, weights: &Weights) -> Result<(), Error> {
         let (limit, spins, tolerance) = (self.bond_dim.limit(), weights.spins(), self.tolerance);
-        let affordable = network.affordable_bond_dim();
         let complaint = if !(MIN_TOLERANCE..f64::INFINITY).contains(&tolerance) {
             format!(
                 "the tolerance must be finite and at least {MIN_TOLERANCE:e}, not {tolerance:e}"
             )
         } else if !(1..=MAX_BOND_DIM).contains(&limit) {
             format!("the bond dimension N must be from 1 to {MAX_BOND_DIM}, not {limit}")
-        } else if self.bond_dim == BondDim::Fixed(limit) && limit > affordable {
-            format!("with {spins} spin values the bond dimension N is at most {affordable}")
         } else if self.boundary.largest_spin() >= spins {
             format!("the boundary must be one of the {spins} spin values, counted from 0")
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
@@ -173,6 +173,13 @@ impl Options {
             return Ok(());
         };
         Err(Error::InvalidOptions(complaint))
+    }
+
+    pub(crate) fn check_cancel(&self) -> Result<(), Error> {
+        match &self.cancel {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
     }
 
     /// The defaults, with this absolute error wanted in the free energy.

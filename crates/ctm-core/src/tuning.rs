@@ -169,6 +169,38 @@ pub(crate) const LONG_MOVE: f64 = 0.02;
 /// The most that the N of an answer may exceed that of the stage which the history follows.
 pub(crate) const LARGEST_LAG: f64 = 1.5;
 
+/// Memory. Sizes are in bytes.
+pub(crate) mod memory {
+    use std::time::Duration;
+
+    /// Small allocations, and the gaps between large ones, add up to this factor.
+    pub const HEADROOM: f64 = 1.1;
+    /// faer pads each column to this.
+    pub const CACHE_LINE: usize = 64;
+    /// The matrices of its own size that faer needs to diagonalise one.
+    pub const EIGEN_WORKSPACE: usize = 5;
+    /// The vectors that a channel holds beside Arnoldi's basis.
+    pub const CHANNEL_VECTORS: usize = 7;
+    /// Most points need less than this, and so ask the system only once.
+    pub const LEAST_LEASE: usize = 4 << 20;
+    /// A point that starts again leases this multiple of its need, so that it seldom does.
+    pub const RESTART_GROWTH: usize = 2;
+    /// Memory is tight once the leases exceed one part in this many of what is free.
+    pub const TIGHT: usize = 2;
+    /// How often a point that waits reads the cancel flag.
+    pub const CANCEL_CHECK: Duration = Duration::from_millis(100);
+    /// The memory of a machine that does not tell it.
+    pub const UNKNOWN_MACHINE: usize = (16u64 << 30) as usize;
+    /// The addresses that Rust and glibc reserve for each thread.
+    pub const STACK_AND_ARENA: usize = 66 << 20;
+    /// Threads may reserve one part in this many of the free addresses. The rest is for matrices.
+    pub const THREADS_SHARE: usize = 4;
+    /// Where a machine tells of a smaller cache, faer assumes up to this.
+    pub const LEAST_CACHE: usize = 8 << 20;
+    /// faer uses its buffer for a product of this size.
+    pub const BUFFERED_PRODUCT: usize = 64;
+}
+
 /// The growth of N.
 pub(crate) mod growth {
     use super::BySign;

@@ -22,8 +22,8 @@ pub fn product(n: usize, measure: Measure) -> f64 {
 pub fn step(weights: &Weights, n: usize, measure: Measure) -> f64 {
     let options = Options::default();
     let Ok(network) = own_network(weights, options.boundary) else { return f64::NAN };
-    let steps = 0.into();
-    let context = Context::new(weights, network, &options, &steps);
+    let (steps, lease) = Default::default();
+    let context = Context::new(weights, network, &options, &steps, &lease);
     let dims = vec![n; context.network.spins()];
     let mut now = Environment::zeros(&*context.network, &dims);
     let mut random = fastrand::Rng::with_seed(0);

@@ -38,12 +38,20 @@ pub enum Error {
         /// The solver's error.
         cause: ctm_core::Error,
     },
+    /// A point does not fit into the memory, which says nothing of the edge.
+    #[error(transparent)]
+    OutOfMemory(ctm_core::Error),
     /// [`Options::cancel`](crate::Options::cancel) was set.
     #[error("cancelled")]
     Cancelled,
 }
 
 impl Error {
+    /// No other point or method would fare better.
+    pub(crate) fn ends_search(&self) -> bool {
+        matches!(self, Self::Cancelled | Self::OutOfMemory(_))
+    }
+
     /// The input is at fault, as opposed to a computation that failed.
     pub fn is_bad_input(&self) -> bool {
         match self {

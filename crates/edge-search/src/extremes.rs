@@ -81,7 +81,7 @@ pub(crate) fn extrapolated(
                 let error = found.error * (x / found.value).to_f64();
                 rungs.push(Sample::new(smooth.argument(&chart), x, error));
             }
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) if error.ends_search() => return Err(error),
             Err(error) => best = best.or(Err(error)),
         }
         if let Some(found) = best_order(&rungs, &smooth.powers(lattice), smooth.argument(target))? {

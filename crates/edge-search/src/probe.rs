@@ -72,6 +72,7 @@ impl Probe {
         };
         let solution = solution.map_err(|cause| match cause {
             ctm_core::Error::Cancelled => Error::Cancelled,
+            ctm_core::Error::OutOfMemory { .. } => Error::OutOfMemory(cause),
             cause => Error::Solver { at: chart.parameter(x).to_c64(), cause },
         })?;
         // Im f is known modulo 2π over the spins in the state's cell, where a honeycomb has two.

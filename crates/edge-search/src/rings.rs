@@ -114,7 +114,7 @@ impl Search<'_, '_> {
             for outcome in self.ring(&mut probes, ring, effort).into_iter().flatten() {
                 match outcome {
                     Ok(solved) => samples.push(self.keep(solved)),
-                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    Err(error) if error.ends_search() => return Err(error),
                     Err(error) => trouble = Some(error),
                 }
             }

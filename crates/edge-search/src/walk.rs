@@ -141,7 +141,7 @@ pub(crate) fn walk(
                 (x, stride, probe) = (next, 2.0 * stride, trial.clone());
                 passed.push(Waypoint { sample, guess: guess(&points), probe: trial });
             }
-            Err(error) if error.is_bad_input() || error == Error::Cancelled => return Err(error),
+            Err(error) if error.is_bad_input() || error.ends_search() => return Err(error),
             Err(error) => failures.push((next, error)),
         }
         let on_path = |found: &RoughEdge| found.edge.to_f64() > end - END_SLACK * found.reach;

@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ctm_core::{Cdd, Dd};
 use ising_scaling::Lattice;
 use std::any::TypeId;
-use yanglee_sweep::{MAX_THREADS, thread_count};
+use yanglee_sweep::{MAX_THREADS, parse_memory, thread_count};
 
 /// Lets a number begin with a minus. Clap alone would take `-0.3i` or `-1e-3` for an option.
 pub fn accept_negative(argument: clap::Arg) -> clap::Arg {
@@ -47,6 +47,13 @@ impl Threads {
     pub fn count(&self) -> usize {
         thread_count(self.threads).expect("the parser has checked the range")
     }
+}
+
+#[derive(clap::Args)]
+pub struct Memory {
+    /// The most memory to use, such as 500M or 4G [default: what the job or the machine has]
+    #[arg(long = "memory", value_name = "SIZE", value_parser = parse_memory, display_order = 99)]
+    pub bytes: Option<usize>,
 }
 
 /// The parser of a real or complex number, which may be written as a formula.

@@ -1,5 +1,6 @@
 //! The `yanglee` command: arguments in, tables or JSON out. The physics is in the libraries.
 
+mod allocator;
 mod arguments;
 mod commands;
 mod console;

@@ -10,6 +10,7 @@ use lattice_model::{Point, parse_boundary};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use yanglee_dd::Dd;
+use yanglee_sweep::parse_memory;
 
 #[derive(Deserialize)]
 struct Request {
@@ -19,6 +20,7 @@ struct Request {
     method: MethodName,
     boundary: String,
     threads: Option<usize>,
+    memory: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -40,6 +42,7 @@ impl Request {
         let mut options = PointOptions::default();
         (options.digits, options.bond_dim) = (self.digits, self.bond_dim);
         (options.threads, options.cancel) = (threads, Some(cancel.clone()));
+        options.memory = self.memory.as_deref().map(parse_memory).transpose()?;
         options.method = match self.method {
             MethodName::Fast => Method::Fast,
             MethodName::Plain => Method::Plain,

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, mpsc};
 use yanglee_sweep::{
-    Plan, Progress, Record, Results, RunOptions, Shard, Store, Sweep, thread_count,
+    Plan, Progress, Record, Results, RunOptions, Shard, Store, Sweep, parse_memory, thread_count,
 };
 
 #[pyfunction]
@@ -143,12 +143,14 @@ impl Run {
         &mut self,
         py: Python<'_>,
         threads: Option<usize>,
+        memory: Option<&str>,
         progress: Py<PyAny>,
     ) -> PyResult<()> {
         let (retry_failed, finished) = (self.retry_failed, AtomicUsize::new(0));
         let work = |cancel: &Cancel| {
             let mut options = options(thread_count(threads)?, cancel);
             options.retry_failed = retry_failed;
+            options.memory = memory.map(parse_memory).transpose()?;
             let note = |progress: Progress| finished.store(progress.finished, Relaxed);
             match self.sink()? {
                 Sink::Memory(results) => *results = results.sweep().run(&options, note)?,

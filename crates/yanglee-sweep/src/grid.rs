@@ -3,6 +3,7 @@
 //! Every point starts cold. A warm start would carry a metastable state across a first-order
 //! line, and a grid gives no sign of where those lie.
 
+use crate::options::RunOptions;
 use crate::record::Evaluator;
 use crate::values::{check_count, is_moderate, short};
 use crate::{Error, Plan, System, Value, Vary};
@@ -10,8 +11,6 @@ use ctm_core::Solver;
 use ising_scaling::PointOptions;
 use lattice_model::Model;
 use std::collections::BTreeMap;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use yanglee_dd::Cdd;
 
 #[derive(Debug)]
@@ -101,9 +100,10 @@ impl Grid {
         self.system.title() + &fixed.collect::<String>()
     }
 
-    pub(crate) fn evaluator(&self, threads: usize, stop: &Arc<AtomicBool>) -> Evaluator<'_> {
+    pub(crate) fn evaluator(&self, run: &RunOptions) -> Evaluator<'_> {
         let mut options = self.options.clone();
-        (options.threads, options.cancel) = (threads, Some(stop.clone()));
+        (options.threads, options.memory) = (run.threads, run.memory);
+        options.cancel = run.cancel.clone();
         Box::new(move |_, at| self.solve(at, &options).map_err(|error| error.to_string()))
     }
 

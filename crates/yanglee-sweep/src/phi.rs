@@ -1,5 +1,6 @@
 //! Sweeps of Φ(z) at one temperature.
 
+use crate::options::RunOptions;
 use crate::plan::edge_guess;
 use crate::record::Evaluator;
 use crate::stretch::Waypoint;
@@ -8,8 +9,6 @@ use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Value, Values};
 use ctm_core::tolerance_of_digits;
 use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, single_tau_corrections};
 use ising_series::MAX_TAU;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use yanglee_dd::{Cdd, Dd};
 
 pub(crate) const DEFAULT_DIGITS: u32 = 12;
@@ -123,9 +122,10 @@ impl PhiPoints {
         paths
     }
 
-    pub(crate) fn evaluator(&self, threads: usize, stop: &Arc<AtomicBool>) -> Evaluator<'_> {
+    pub(crate) fn evaluator(&self, run: &RunOptions) -> Evaluator<'_> {
         let mut options = self.options.clone();
-        (options.threads, options.cancel) = (threads, Some(stop.clone()));
+        (options.threads, options.memory) = (run.threads, run.memory);
+        options.cancel = run.cancel.clone();
         let mut isotherm = Isotherm::new(&self.corrections, self.tau(), options);
         Box::new(move |index, at| {
             let isotherm = isotherm.as_mut().map_err(|error| error.to_string())?;

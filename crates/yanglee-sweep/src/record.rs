@@ -16,6 +16,14 @@ pub struct Record {
     pub outcome: Result<Value, String>,
 }
 
+impl Record {
+    /// It failed for want of memory, which the next run may have. Older releases panicked then.
+    pub(crate) fn lacked_memory(&self) -> bool {
+        let signs = ["not enough memory", "the solver panicked"];
+        self.outcome.as_ref().is_err_and(|reason| signs.iter().any(|sign| reason.contains(sign)))
+    }
+}
+
 /// The numbers at one point. Every number is finite, and every error is absolute.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -49,7 +49,8 @@ impl Results {
         self.sweep.points() - self.records.len()
     }
 
-    /// Adds a record, unless its point is known. Only a value replaces a failure.
+    /// Adds a record, unless its point is known. Only a value replaces a failure, unless that was
+    /// for want of memory.
     pub fn record(&mut self, record: Record) -> Result<(), Error> {
         if self.is_news(&record)? {
             self.insert(record);
@@ -73,7 +74,10 @@ impl Results {
         if !belongs || record.outcome.as_ref().is_ok_and(|value| !value.is_finite()) {
             return Err(Error::InvalidArgument(format!("record {index} is not of this sweep")));
         }
-        Ok(self.get(index).is_none_or(|old| old.outcome.is_err() && record.outcome.is_ok()))
+        Ok(self.get(index).is_none_or(|old| match record.outcome {
+            Ok(_) => old.outcome.is_err(),
+            Err(_) => old.lacked_memory() && old.outcome != record.outcome,
+        }))
     }
 
     pub(crate) fn insert(&mut self, record: Record) {

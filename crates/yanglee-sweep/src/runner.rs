@@ -1,35 +1,16 @@
 //! Computing stretches on many threads.
 
+use crate::options::{RunOptions, thread_count};
 use crate::{Error, Record, Results, Stretch, Sweep};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-/// The most threads accepted.
-pub const MAX_THREADS: usize = 1024;
 /// The longest wait before the cancel flag is read and the progress callback is called.
 const TICK: Duration = Duration::from_millis(100);
-
-/// How to run a sweep. None of these changes a result beyond its error.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct RunOptions {
-    /// How many threads compute. The default, 0, gives no count: see [`thread_count`].
-    pub threads: usize,
-    /// Try again the points that a store records as failed.
-    pub retry_failed: bool,
-    /// Set this flag, from any thread, to stop with [`Error::Cancelled`].
-    pub cancel: Option<Arc<AtomicBool>>,
-}
-
-impl RunOptions {
-    /// The defaults, on this many threads.
-    pub fn with_threads(threads: usize) -> Self {
-        Self { threads, ..Self::default() }
-    }
-}
 
 /// How far a run has come. It is reported on the calling thread, after each point and at least ten
 /// times a second.
@@ -97,7 +78,7 @@ impl Sweep {
     }
 }
 
-/// Workers take the stretches in order, and the calling thread saves each record as it comes.
+/// Computes the stretches, and saves each record as it comes.
 pub(crate) fn run(
     sweep: &Sweep,
     stretches: &[Stretch],
@@ -107,10 +88,50 @@ pub(crate) fn run(
 ) -> Result<Progress, Error> {
     let threads = thread_count(Some(options.threads).filter(|&count| count > 0))?;
     sweep.check_corrections()?;
-    let workers = threads.min(stretches.len());
     let total = stretches.iter().map(|stretch| stretch.indices().len()).sum();
     let mut progress = Progress { total, ..Progress::default() };
+    let (mut left, mut workers) = (stretches.to_vec(), threads.min(stretches.len()));
+    loop {
+        // Idle workers hold memory too, so a point that lacked it beside them gets a turn alone.
+        let mut deferred = BTreeSet::new();
+        work(sweep, &left, options, [threads, workers], |record| {
+            match record {
+                Some(record) if workers > 1 && record.lacked_memory() => {
+                    _ = deferred.insert(record.index)
+                }
+                Some(record) => {
+                    progress.failed += usize::from(record.outcome.is_err());
+                    save(record)?;
+                    progress.finished += 1;
+                }
+                None => {}
+            }
+            report(progress);
+            Ok(())
+        })?;
+        if progress.finished == total {
+            return Ok(progress);
+        }
+        if options.is_cancelled() || deferred.is_empty() {
+            return Err(Error::Cancelled);
+        }
+        let rest = |stretch: Stretch| stretch.keeping(|index| deferred.contains(&index));
+        (left, workers) = (left.into_iter().filter_map(rest).collect(), 1);
+    }
+}
+
+/// Workers take the stretches in order. The calling thread gives `take` each record, and `None`
+/// at the start and while none comes.
+fn work(
+    sweep: &Sweep,
+    stretches: &[Stretch],
+    options: &RunOptions,
+    [threads, workers]: [usize; 2],
+    mut take: impl FnMut(Option<Record>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let (next, stop) = (AtomicUsize::new(0), Arc::new(AtomicBool::new(false)));
+    let (threads, cancel) = (threads / workers.max(1), Some(stop.clone()));
+    let each = &RunOptions { threads, cancel, ..options.clone() };
 
     thread::scope(|scope| {
         let _stop_on_return = StopOnDrop(&stop);
@@ -120,7 +141,7 @@ pub(crate) fn run(
             let (sender, next, stop) = (sender.clone(), &next, &stop);
             let work = move || {
                 while let Some(stretch) = stretches.get(next.fetch_add(1, Relaxed)) {
-                    let mut records = sweep.walk(stretch, threads / workers, stop);
+                    let mut records = sweep.walk(stretch, each);
                     if !records.all(|record| sender.send(record).is_ok()) || stop.load(Relaxed) {
                         break;
                     }
@@ -131,36 +152,17 @@ pub(crate) fn run(
             })?;
         }
         drop(sender);
+        take(None)?;
         loop {
-            report(progress);
-            if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Relaxed)) {
+            if options.is_cancelled() {
                 stop.store(true, Relaxed);
             }
             match receiver.recv_timeout(TICK) {
-                Ok(record) => {
-                    progress.failed += usize::from(record.outcome.is_err());
-                    save(record)?;
-                    progress.finished += 1;
-                }
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) if progress.finished == total => {
-                    return Ok(progress);
-                }
-                Err(RecvTimeoutError::Disconnected) => return Err(Error::Cancelled),
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+                received => take(received.ok())?,
             }
         }
     })
-}
-
-/// The threads asked for or, if none are, one for each core. A count of 0 is refused.
-pub fn thread_count(asked: Option<usize>) -> Result<usize, Error> {
-    match asked {
-        None => Ok(thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS)),
-        Some(count @ 1..=MAX_THREADS) => Ok(count),
-        Some(count) => Err(Error::InvalidArgument(format!(
-            "threads must be from 1 to {MAX_THREADS}, not {count}: leave it out to use every core"
-        ))),
-    }
 }
 
 /// Ends the workers' points early when saving fails or the callback panics.

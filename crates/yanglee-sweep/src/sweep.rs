@@ -3,14 +3,13 @@
 use crate::grid::Grid;
 use crate::phi::PhiPoints;
 use crate::settings::Settings;
-use crate::{Error, PLAN_VERSION, Plan, Record, Stretch, stretch};
+use crate::{Error, PLAN_VERSION, Plan, Record, RunOptions, Stretch, stretch};
 use ctm_core::MAX_BOND_DIM;
 use ising_scaling::MAX_POINT_DIGITS;
 use lattice_model::Model;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use yanglee_dd::Cdd;
 
 /// A checked plan, with its model. A clone is cheap, and it can be serialised for another machine.
@@ -88,20 +87,19 @@ impl Sweep {
         }
     }
 
-    /// The records of a stretch, computed as they are asked for. They end early if `stop` is set.
+    /// The records of a stretch, computed as they are asked for. They end early if cancelled.
     pub(crate) fn walk<'a>(
         &'a self,
         stretch: &'a Stretch,
-        threads: usize,
-        stop: &'a Arc<AtomicBool>,
+        options: &'a RunOptions,
     ) -> impl Iterator<Item = Record> + 'a {
         let start = move || match self.kind() {
-            Kind::Phi(points) => points.evaluator(threads, stop),
-            Kind::Grid(grid) => grid.evaluator(threads, stop),
+            Kind::Phi(points) => points.evaluator(options),
+            Kind::Grid(grid) => grid.evaluator(options),
         };
         let mut evaluate = start();
         stretch.indices().iter().map_while(move |&index| {
-            let at = self.point(index).filter(|_| !stop.load(Relaxed))?;
+            let at = self.point(index).filter(|_| !options.is_cancelled())?;
             let outcome = match catch_unwind(AssertUnwindSafe(|| evaluate(index, &at))) {
                 Ok(Ok(value)) if !value.is_finite() => Err("the result is not finite".into()),
                 Ok(outcome) => outcome,
@@ -111,7 +109,7 @@ impl Sweep {
                 }
             };
             // A point that was stopped has not failed.
-            (outcome.is_ok() || !stop.load(Relaxed)).then_some(Record { index, at, outcome })
+            (outcome.is_ok() || !options.is_cancelled()).then_some(Record { index, at, outcome })
         })
     }
 

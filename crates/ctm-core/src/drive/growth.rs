@@ -40,6 +40,7 @@ impl<T: Scalar> Growth<T> {
         let narrow =
             std::iter::repeat_n(Truncation::between(1, 1), usize::from(gauged) * OPENING_STEPS);
         let first = truncation(context, FIRST_BOND_DIM);
+        context.reserve::<T>(first.most)?;
         for truncation in narrow.chain([first; OPENING_STEPS]) {
             context.count_step()?;
             environment = scheme::resize(context, &environment, truncation).ok_or_else(|| {
@@ -198,6 +199,13 @@ impl<T: Scalar> Growth<T> {
         self.reach = truncation.most.min(context.max_bond_dim() - usize::from(short));
         self.lower.push((n, self.stage.defects.discarded));
         Ok(())
+    }
+
+    /// The bytes of the stages that it holds.
+    pub fn bytes(&self) -> usize {
+        let stages = [&self.stage].into_iter().chain(&self.outgrown).chain(&self.fallback);
+        let blocks = stages.flat_map(|stage| stage.environment.blocks());
+        blocks.map(|block| block.nrows() * block.ncols() * size_of::<T>()).sum()
     }
 
     pub fn not_converged(&self, context: &Context) -> Error {

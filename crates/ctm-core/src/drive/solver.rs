@@ -6,11 +6,11 @@ use super::observables::observe;
 use super::phase::{Candidate, Race, distance, own_network};
 use crate::iterate::Stage;
 use crate::linalg::Scalar;
-use crate::model::{Cell, Network, Shape};
+use crate::memory::{on_threads, with_lease};
+use crate::model::{Cell, Shape};
 use crate::state::Context;
 use crate::tuning::phase::{PHASE_NOISE, SAME_SUBLATTICE};
 use crate::{BondDim, Boundary, Convergence, Error, Options, PhaseCheck, Solution, Weights};
-use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use yanglee_dd::{Cdd, Complex64, Dd};
 
@@ -60,7 +60,7 @@ impl Solver {
     fn solve_on_path(&mut self, at: Option<f64>, weights: &Weights) -> Result<Solution, Error> {
         self.last_estimate = None;
         let own = own_network(weights, self.options.boundary)?;
-        self.options.check(weights, &own)?;
+        self.options.check(weights)?;
         if self.boundary != self.options.boundary {
             *self = Self::new(self.options.clone());
         }
@@ -75,30 +75,32 @@ impl Solver {
         };
         let history = self.history.toward(&network, at);
         let real_start = history.neighbour(&network).is_none_or(|last| last.environment.is_real());
-        let threads = self.options.threads;
-        let solve = || match weights.is_real() && real_start {
-            true => self.solve_in::<f64>(history, at, weights, network),
-            false => self.solve_in::<Complex64>(history, at, weights, network),
+        let solve = match weights.is_real() && real_start {
+            true => Self::solve_in::<f64>,
+            false => Self::solve_in::<Complex64>,
         };
-        if threads == 1 {
-            return solve();
-        }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        pool.map_err(|error| {
-            Error::InvalidOptions(format!("cannot start {threads} threads: {error}"))
-        })?
-        .install(solve)
+        on_threads(self.options.clone(), |options| {
+            with_lease(options, |lease| {
+                let steps = AtomicUsize::new(0);
+                let context = Context::new(weights, network.clone(), options, &steps, lease);
+                solve(self, context, history.clone(), at)
+            })
+        })
     }
 
     fn solve_in<T: Scalar>(
         &mut self,
+        context: Context,
         mut history: History,
         at: Option<f64>,
-        weights: &Weights,
-        network: Arc<Network>,
     ) -> Result<Solution, Error> {
-        let steps = AtomicUsize::new(0);
-        let context = Context::new(weights, network, &self.options, &steps);
+        self.last_estimate = None;
+        if let BondDim::Fixed(n) = self.options.bond_dim {
+            context.reserve::<T>(n)?;
+        }
+        if let Some(last) = history.neighbour(&context.network) {
+            context.reserve::<T>(last.environment.bond_dim())?;
+        }
         let warm = history.neighbour(&context.network).and_then(|last| {
             let start = history.extrapolate::<T>(&context.network, at);
             let growth = Growth::warm(&context, start, last.length, last.discarded)?;
@@ -142,12 +144,9 @@ fn finish<T: Scalar>(winner: &Candidate<T>, check: PhaseCheck) -> Result<Solutio
         let sublattices = sublattices(winner).1;
         // The observables have steps of their own.
         let last_step = context.steps().saturating_add(context.options.max_steps);
-        let whole = context.weights.symmetric.as_ref().filter(|form| {
-            form.folded.as_ref().is_some_and(|folded| Arc::ptr_eq(folded, &context.network))
-        });
         // The slowest correlations are odd under the flip, so they need the whole network.
-        let (mut context, environment) = match whole {
-            Some(form) => (context.on(form.network.clone()), stage.environment.unfolded()),
+        let (mut context, environment) = match context.unfolded() {
+            Some(whole) => (context.on(whole.clone()), stage.environment.unfolded()),
             None => (context.clone(), stage.environment.clone()),
         };
         context.last_step = last_step;

@@ -66,6 +66,7 @@ impl<T: Scalar> Stage<T> {
     /// Takes the step that truncates the spectrum anew. False if it broke down.
     pub fn resize(&mut self, context: &Context, truncation: Truncation) -> Result<bool, Error> {
         context.count_step()?;
+        context.reserve::<T>(truncation.most)?;
         let Some(next) = scheme::resize(context, &self.environment, truncation) else {
             return Ok(false);
         };

@@ -101,7 +101,9 @@ impl Progress {
 pub(crate) fn rounding(product: f64, cancellation: f64, free_energy: Cdd) -> f64 {
     // The environment is rounded to `f64`, which costs the square of that.
     let environment = (0.5 * f64::EPSILON * cancellation).powi(2);
-    cancellation * (4.0 * product + DOUBLE_DOUBLE) + environment + DOUBLE_DOUBLE * free_energy.norm()
+    cancellation * (4.0 * product + DOUBLE_DOUBLE)
+        + environment
+        + DOUBLE_DOUBLE * free_energy.norm()
 }
 
 /// What one N gives for the observables.

@@ -173,13 +173,6 @@ impl Network {
         self.shape == other.shape && self.spins() == other.spins() && self.links == other.links
     }
 
-    /// The N at which the matrices of a solution fill about 16 GB.
-    pub fn affordable_bond_dim(&self) -> usize {
-        let pairs: usize = self.links.iter().map(|link| self.outgoing[link.to].len()).sum();
-        let blocks = 60 * (self.spins() + self.links.len()) + 6 * pairs;
-        (1e9 / blocks as f64).sqrt() as usize
-    }
-
     pub fn is_positive(&self) -> bool {
         self.is_real() && self.classes.iter().all(|(face, _)| face.weight.re.to_f64() >= 0.0)
     }

@@ -1,6 +1,7 @@
 //! What every part of one iteration shares: the weights, the options and the count of steps.
 
 use crate::linalg::Scalar;
+use crate::memory::{self, Lease};
 use crate::model::{Network, Shape};
 use crate::tuning::{DECISIVE_TOLERANCE, PARALLEL_FROM};
 use crate::{BondDim, Error, Method, Options, Weights};
@@ -21,27 +22,30 @@ pub(crate) struct Context<'a> {
     pub last_step: usize,
     /// No weight of the network is negative or complex.
     pub positive: bool,
+    pub lease: &'a Lease,
     steps: &'a AtomicUsize,
 }
 
 impl<'a> Context<'a> {
-    /// All contexts of one point share the count of `steps`.
+    /// All contexts of one point share the count of `steps`, and the `lease`.
     pub fn new(
         weights: &'a Weights,
         network: Arc<Network>,
         options: &'a Options,
         steps: &'a AtomicUsize,
+        lease: &'a Lease,
     ) -> Self {
         let plain = weights.theorem.is_some() && weights.is_positive();
         let tolerance =
             if plain { options.tolerance } else { options.tolerance.min(DECISIVE_TOLERANCE) };
         let positive = network.is_positive();
-        Self { weights, network, options, tolerance, last_step: options.max_steps, positive, steps }
+        let last_step = options.max_steps;
+        Self { weights, network, options, tolerance, last_step, positive, lease, steps }
     }
 
     /// The same point on another network.
     pub fn on(&self, network: Arc<Network>) -> Self {
-        Self::new(self.weights, network, self.options, self.steps)
+        Self::new(self.weights, network, self.options, self.steps, self.lease)
     }
 
     /// The general scheme has no plain method.
@@ -57,9 +61,20 @@ impl<'a> Context<'a> {
         self.steps() >= self.last_step
     }
 
-    /// The largest N that the options and the memory allow.
     pub fn max_bond_dim(&self) -> usize {
-        self.options.bond_dim.limit().min(self.network.affordable_bond_dim())
+        self.options.bond_dim.limit()
+    }
+
+    /// The whole network, if a folded one is iterated.
+    pub fn unfolded(&self) -> Option<&'a Arc<Network>> {
+        let form = self.weights.symmetric.as_ref()?;
+        Arc::ptr_eq(form.folded.as_ref()?, &self.network).then_some(&form.network)
+    }
+
+    /// Leases the memory for all work at this N, the observables included.
+    pub fn reserve<T>(&self, bond_dim: usize) -> Result<(), Error> {
+        let network = self.unfolded().filter(|_| self.options.observables).unwrap_or(&self.network);
+        self.lease.cover(memory::peak::<T>(network, self.options, bond_dim))
     }
 
     /// Counts a step, and stops if the user has asked for that.
@@ -69,10 +84,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn check_cancel(&self) -> Result<(), Error> {
-        match &self.options.cancel {
-            Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
-            _ => Ok(()),
-        }
+        self.options.check_cancel()
     }
 
     /// Only the answer needs its correlation length: positive weights have no spurious states to

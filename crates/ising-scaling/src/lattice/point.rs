@@ -60,6 +60,8 @@ pub struct PointOptions {
     pub boundary: Boundary,
     /// Threads for the point.
     pub threads: usize,
+    /// The most bytes that the process may hold: see [`Options::memory`].
+    pub memory: Option<usize>,
     /// Set this flag, from any thread, to stop.
     pub cancel: Option<Arc<AtomicBool>>,
 }
@@ -72,6 +74,7 @@ impl Default for PointOptions {
             method: Method::Fast,
             boundary: Boundary::Best,
             threads: 1,
+            memory: None,
             cancel: None,
         }
     }
@@ -99,6 +102,7 @@ impl PointOptions {
         options.boundary = self.boundary;
         options.observables = true;
         options.threads = self.threads;
+        options.memory = self.memory;
         options.cancel = self.cancel.clone();
         Ok(options)
     }

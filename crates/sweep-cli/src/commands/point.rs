@@ -1,6 +1,6 @@
 //! `yanglee point`. `docs/architecture.md` follows one call from here through the libraries.
 
-use crate::arguments::{self, Threads};
+use crate::arguments::{self, Memory, Threads};
 use crate::console::Console;
 use crate::system::{SystemArgs, heading, with_couplings};
 use crate::table::{Table, with_error};
@@ -38,6 +38,8 @@ pub struct Args {
     method: Method,
     #[command(flatten)]
     threads: Threads,
+    #[command(flatten)]
+    memory: Memory,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -54,6 +56,7 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
     let mut options = PointOptions::default();
     (options.digits, options.bond_dim) = (args.digits, args.bond_dim);
     (options.boundary, options.threads) = (boundary, args.threads.count());
+    options.memory = args.memory.bytes;
     options.method = match args.method {
         Method::Fast => ctm_core::Method::Fast,
         Method::Plain => ctm_core::Method::Plain,

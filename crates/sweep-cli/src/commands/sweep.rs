@@ -1,6 +1,6 @@
 //! `yanglee sweep`
 
-use crate::arguments::{self, Threads};
+use crate::arguments::{self, Memory, Threads};
 use crate::console::Console;
 use crate::status::BadInput;
 use crate::table::Table;
@@ -62,6 +62,8 @@ pub struct Args {
     digits: Option<u32>,
     #[command(flatten)]
     threads: Threads,
+    #[command(flatten)]
+    memory: Memory,
 }
 
 fn range(text: &str) -> Result<Vary, String> {
@@ -127,7 +129,7 @@ impl Args {
 pub fn run(args: Args, console: &Console) -> Result<()> {
     let sweep = args.sweep()?;
     let mut options = RunOptions::with_threads(args.threads.count());
-    options.retry_failed = args.retry_failed;
+    (options.retry_failed, options.memory) = (args.retry_failed, args.memory.bytes);
     let mut store = Store::open(&args.out, &sweep, args.shard.unwrap_or(Shard::WHOLE))?;
     warn(&mut store, console);
 

@@ -5,6 +5,8 @@ mod documented;
 mod file_systems;
 mod links;
 mod manners;
+#[cfg(target_os = "linux")]
+mod memory;
 mod phases;
 mod points;
 mod refusals;

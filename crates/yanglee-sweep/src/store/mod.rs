@@ -114,7 +114,9 @@ impl Store {
     /// What this shard still has to compute, dearest first.
     pub fn pending(&self, options: &RunOptions) -> Vec<Stretch> {
         let is_pending = |index| match self.results.get(index) {
-            Some(record) => options.retry_failed && record.outcome.is_err(),
+            Some(record) => {
+                options.retry_failed && record.outcome.is_err() || record.lacked_memory()
+            }
             None => true,
         };
         self.share().filter_map(|stretch| stretch.keeping(is_pending)).collect()

@@ -23,6 +23,12 @@ pub(super) fn is_affordable(tiling: &Tiling, width: usize) -> bool {
     (tiling.values as f64).powi(spectators) * faces * width as f64 <= CYLINDER_WORK
 }
 
+/// The peak of the heap: the basis, what [`add_row`] carries, and the vectors between them.
+pub(super) fn bytes(tiling: &Tiling, width: usize) -> usize {
+    let vectors = CYLINDER_BASIS + 2 * tiling.values + 6;
+    vectors * tiling.values.pow(width as u32) * size_of::<Complex64>()
+}
+
 /// `None` if no configuration fits the cylinder, or its weight is beyond the range of `f64`.
 /// `width` is a multiple of that of the cell.
 pub(super) fn spectrum(tiling: &Tiling, width: usize) -> Option<Spectrum> {

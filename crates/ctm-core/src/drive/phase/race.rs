@@ -102,6 +102,8 @@ impl<'a, T: Scalar> Race<'a, T> {
 
     /// Takes one candidate one stage further.
     fn advance(&mut self, index: usize) -> Result<(), Error> {
+        let others = self.candidates.iter().enumerate().filter(|(other, _)| *other != index);
+        self.context.lease.keep(others.map(|(_, other)| other.growth.bytes()).sum());
         let (leader, alone) = (self.leader(), self.candidates.len() == 1 && self.referee.is_none());
         let pace = leader.map(|leader| self.candidates[leader].bond_dim().max(MATURE_BOND_DIM));
         let candidate = &mut self.candidates[index];
@@ -136,7 +138,7 @@ impl<'a, T: Scalar> Race<'a, T> {
         let Err(error) = outcome else { return Ok(()) };
         let out_of_reach =
             matches!(error, Error::ToleranceNotReached { .. }) && (alone || leader == Some(index));
-        if error == Error::Cancelled || out_of_reach {
+        if matches!(error, Error::Cancelled | Error::OutOfMemory { .. }) || out_of_reach {
             return Err(error);
         }
         candidate.exit = Some(Exit::Failed(error));
@@ -182,6 +184,7 @@ impl<'a, T: Scalar> Race<'a, T> {
     fn review(&mut self, contenders: &[usize]) -> Result<bool, Error> {
         let leader = self.leader();
         let Some(referee) = &mut self.referee else { return Ok(true) };
+        self.context.lease.cover(referee.bytes())?;
         let ruling = leader
             .and_then(|leader| self.candidates[leader].claim())
             .map(|claim| referee.judge(claim));

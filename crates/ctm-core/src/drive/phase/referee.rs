@@ -39,6 +39,13 @@ impl<'a> Referee<'a> {
         Self { tiling, spectra: BTreeMap::new() }
     }
 
+    /// The peak of the heap for the widest cylinder that may be called for.
+    pub fn bytes(&self) -> usize {
+        let widths = PERIODS.iter().flat_map(|&period| (period..=WIDEST).step_by(period));
+        let widest = widths.filter(|&width| cylinder::is_affordable(self.tiling, width)).max();
+        widest.map_or(0, |width| cylinder::bytes(self.tiling, width))
+    }
+
     pub fn judge(&mut self, claim: Claim) -> Ruling {
         let (mut widest, mut alone) = (None, false);
         for period in PERIODS {

@@ -1,0 +1,52 @@
+//! The peak of the heap at one N, from a count of the N × N matrices that are alive together.
+//!
+//! `tests/memory.rs` holds it to the allocator. It is high where some spin values keep fewer
+//! states than N.
+
+use crate::model::{Network, Shape};
+use crate::tuning::memory::{CACHE_LINE, CHANNEL_VECTORS, EIGEN_WORKSPACE, HEADROOM};
+use crate::tuning::observables::LENGTH_SEARCH;
+use crate::tuning::{DEPTH, ROUGH_LENGTH};
+use crate::{Complex64, Method, Options};
+
+/// The bytes that it takes to reach, settle and measure a stage of this N, with entries of type `T`.
+pub(crate) fn peak<T>(network: &Network, options: &Options, n: usize) -> usize {
+    let (spins, links, group) = (network.spins(), network.links.len(), network.group_size());
+    // Two links in a row. The enlarged corners have a block for each such pair.
+    let pairs: usize = network.links.iter().map(|link| network.outgoing[link.to].len()).sum();
+    let environment = spins + links;
+
+    let face_pairs = network.classes.len() * (network.shape.sides() / 2);
+    // What the fast step keeps; the most that a step or its defects add; the sliced matrices of κ.
+    let (workspace, step, sliced) = match network.shape {
+        Shape::Square => (3 * environment + pairs, pairs + 3 * links, face_pairs.min(pairs)),
+        Shape::Triangle => (3 * environment, pairs + 4 * links, face_pairs.min(pairs)),
+        Shape::Cell(_) => (
+            0,
+            (2 * pairs + links).max(pairs + 5 * links + 5 * spins),
+            links + face_pairs.min(pairs / 2),
+        ),
+    };
+    let kappa = 5 * (environment + sliced) + links;
+    let resize = match network.shape {
+        Shape::Cell(_) => 2 * pairs + 6 * links + 3 * environment,
+        _ => {
+            let eigen = EIGEN_WORKSPACE * pairs / spins * options.threads.min(spins);
+            2 * pairs + links + eigen.max(pairs + 3 * links + environment)
+        }
+    };
+
+    // Anderson's history, seven more copies, and two and a half tables of real numbers.
+    let mixing = (DEPTH + 7) * environment + 20 * environment / size_of::<T>() + workspace;
+    let is_plain = options.method == Method::Plain && !matches!(network.shape, Shape::Cell(_));
+    let (kept, step) = if is_plain { (0, resize) } else { (mixing, step) };
+    let (copies, step, basis) = match options.observables {
+        true => (5, step.max(kappa), LENGTH_SEARCH.max_size),
+        false => (2, step, ROUGH_LENGTH.max_size),
+    };
+    let blocks = copies * environment + kept + step.max((basis + CHANNEL_VECTORS) * group);
+    let blocks = blocks.max(environment + kappa.max(resize));
+    let column = (n * size_of::<T>()).next_multiple_of(CACHE_LINE);
+    let hessenberg = basis * basis * size_of::<Complex64>();
+    (HEADROOM * (blocks as f64 * (n * column) as f64 + hessenberg as f64)) as usize
+}

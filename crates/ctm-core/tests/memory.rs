@@ -1,0 +1,126 @@
+//! The estimate of memory against the allocator. The heap is the process's, so the tests take turns.
+
+#![cfg(target_os = "linux")]
+
+use ctm_core::{BondDim, Boundary, Cdd, Cell, Error, Method, Options, Solver, Weights};
+use peak_alloc::PeakAlloc;
+use std::sync::Mutex;
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+static TURN: Mutex<()> = Mutex::new(());
+
+/// A critical Potts model, whose spectrum is long enough for any N here.
+fn potts(scheme: &str, q: usize, field: Cdd) -> Weights {
+    let face = |spins: &[usize], coupling: f64| {
+        let bonds = (0..spins.len()).filter(|&k| spins[k] == spins[(k + 1) % spins.len()]).count();
+        let zeros = spins.iter().filter(|&&spin| spin == 0).count();
+        (field * zeros as f64 + coupling * bonds as f64 / 2.0).exp()
+    };
+    let critical = (q as f64).sqrt().ln_1p();
+    match scheme {
+        "square" => Weights::square(q, |spins| face(&spins, 0.97 * critical)),
+        "triangle" => Weights::triangular(q, |spins| face(&spins, 0.6 * critical)),
+        _ => Weights::square_cell(q, Cell::new(1, 1, 0).unwrap(), |_, spins| {
+            face(&spins, 0.97 * critical) * (1.0 + 0.01 * f64::from(spins[0] == spins[1]))
+        }),
+    }
+    .unwrap()
+}
+
+/// What the solver last asks for, when each time it is allowed just that much more.
+fn needed(weights: &Weights, mut options: Options) -> usize {
+    let (mut allowed, mut last) = (0, 0);
+    loop {
+        options.memory = Some(allowed);
+        match Solver::new(options.clone()).solve(weights) {
+            Err(Error::OutOfMemory { needed, free, .. }) => {
+                (allowed, last) = (allowed + needed - free, needed);
+                // With one start the first answer is for the whole point.
+                if options.boundary != Boundary::Best {
+                    return last;
+                }
+            }
+            outcome => return outcome.map(|_| last).unwrap(),
+        }
+    }
+}
+
+fn peak(weights: &Weights, options: Options) -> usize {
+    HEAP.reset_peak_usage();
+    let before = HEAP.current_usage();
+    Solver::new(options).solve(weights).unwrap();
+    HEAP.peak_usage() - before
+}
+
+#[test]
+fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
+    let _turn = TURN.lock();
+    let mut shares = Vec::new();
+    let mut compare = |case: String, weights: &Weights, options: Options| {
+        let estimate = needed(weights, options.clone());
+        let share = peak(weights, options) as f64 / estimate as f64;
+        println!("{case}: {share:.2} of {:.1} MB", estimate as f64 / 1e6);
+        shares.push((case, share));
+    };
+    let mut options = Options::with_tolerance(1e-6);
+    (options.boundary, options.bond_dim) = (Boundary::Spin(0), BondDim::Fixed(24));
+    // faer allocates its buffer once for each thread.
+    peak(&potts("square", 2, Cdd::I * 1e-5), options.clone());
+
+    let (fast, plain) = (Method::Fast, Method::Plain);
+    for (scheme, method, q, sizes) in [
+        ("square", fast, 2, &[24, 32, 48][..]),
+        ("triangle", fast, 2, &[24, 32, 48]),
+        ("cell", fast, 2, &[16, 24, 32]),
+        ("square", plain, 2, &[16, 24, 32]),
+        ("triangle", plain, 2, &[16, 24, 32]),
+        ("square", fast, 4, &[24]),
+        ("triangle", fast, 4, &[24]),
+        ("cell", fast, 4, &[16]),
+    ] {
+        for (kind, field) in [("real", Cdd::ONE * 1e-5), ("complex", Cdd::I * 1e-5)] {
+            for (&n, observables) in sizes.iter().flat_map(|n| [(n, false), (n, true)]) {
+                (options.bond_dim, options.method) = (BondDim::Fixed(n), method);
+                options.observables = observables;
+                let case = format!("{scheme}, {method:?}, q = {q}, {kind}, N = {n}, {observables}");
+                compare(case, &potts(scheme, q, field), options.clone());
+            }
+        }
+    }
+    // At so small an N the widest cylinder is the peak.
+    options = Options::with_tolerance(1e-6);
+    for (case, q, n) in [("cylinder", 2, 2), ("cylinder", 3, 2), ("race", 2, 32)] {
+        options.bond_dim = BondDim::Fixed(n);
+        compare(format!("{case}, q = {q}"), &potts("cell", q, Cdd::ZERO), options.clone());
+    }
+    shares.retain(|(_, share)| !(0.8..=1.0).contains(share));
+    assert!(shares.is_empty(), "{shares:#?}");
+}
+
+#[test]
+fn points_that_do_not_fit_together_take_turns_and_give_the_same_bits() {
+    let _turn = TURN.lock();
+    let (weights, mut options) = (potts("square", 2, Cdd::I * 1e-5), Options::with_tolerance(1e-6));
+    (options.boundary, options.bond_dim) = (Boundary::Spin(0), BondDim::Fixed(64));
+    options.observables = true;
+    let solve = |options: &Options| Solver::new(options.clone()).solve(&weights);
+    let (alone, one) = (solve(&options).unwrap(), needed(&weights, options.clone()));
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let resident = status.split("RssAnon:").nth(1).unwrap().split_whitespace().next().unwrap();
+    options.memory = Some(1024 * resident.parse::<usize>().unwrap() + 19 * one / 10);
+
+    let ready = std::sync::Barrier::new(3);
+    let point = || {
+        // The buffer of the thread is not the point's.
+        let mut small = options.clone();
+        (small.bond_dim, small.observables, small.memory) = (BondDim::Fixed(24), false, None);
+        peak(&weights, small);
+        ready.wait();
+        let buffers = HEAP.current_usage();
+        ready.wait();
+        assert_eq!(solve(&options).unwrap().free_energy, alone.free_energy);
+        assert!(HEAP.peak_usage() < buffers + 3 * one / 2);
+    };
+    std::thread::scope(|scope| drop([(); 3].map(|()| scope.spawn(point))));
+}
