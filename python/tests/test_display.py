@@ -93,6 +93,15 @@ def test_a_data_frame_has_a_row_for_each_point(with_failure: yanglee.Sweep, tmp_
     assert grid["at_error"].dtype == float
     assert grid["at_error"].tolist() == [1, 1, 1, 2, 2, 2]
     np.testing.assert_allclose(grid["free_energy"], -np.log(1 + grid["at_error"] * grid["z"]))
+    np.testing.assert_allclose(grid["probability_0_0"], 1 / (1 + grid["at_error"] * grid["z"]))
+
+
+def test_points_may_differ_in_their_sublattices() -> None:
+    result = yanglee.sweep(lattice="square", vary={"beta": [0.1, -1]}, digits=6)
+    assert "nan" not in repr(result).lower()
+    column = result.to_pandas()["probability_1_0"]
+    assert column.dtype == float
+    assert column.isna().tolist() == [True, False]
 
 
 def test_a_line_is_drawn_as_a_curve(with_failure: yanglee.Sweep, axes: Axes) -> None:

@@ -13,6 +13,7 @@ import yanglee
 from yanglee import edge, fit, g, phi, point, sweep
 
 WRONG: Any = "hexagonal"
+SCALAR: Any = 0.1
 LOPSIDED = np.arange(1.0, 17.0).reshape(2, 2, 2, 2)
 CASES: list[tuple[Callable[[], object], str]] = [
     (lambda: point(), "either beta or tau"),
@@ -21,7 +22,7 @@ CASES: list[tuple[Callable[[], object], str]] = [
     (lambda: point(beta="0,3"), "0,3"),
     (lambda: point(tau=0.1j), "`tau` is complex"),
     (lambda: point("square", couplings=[0.1, 0.2, 0.3]), "2 entries"),
-    (lambda: point(couplings=0.1), "3 entries"),
+    (lambda: point(couplings=SCALAR), "3 entries"),
     (lambda: point(tensor=np.ones((2, 2, 3, 2))), "opposite legs"),
     (lambda: point(tensor=np.ones((7, 7, 1, 1, 1, 1))), "36"),
     (lambda: point(tensor=np.ones((17, 1, 17, 1))), "1 to 16"),

@@ -72,7 +72,8 @@ class Result:
                     return ", ".join(map(_plain, np.ravel(np.asarray(columns[name])[place])))
                 values = np.ravel(np.asarray(self._digits.get(name, columns[name]))[place])
                 error = float(np.asarray(columns[error_of[name]])[place])
-                return ", ".join(with_error(value, error) for value in values)
+                # NaN fills the sublattices that a point lacks.
+                return ", ".join(with_error(value, error) for value in values if value == value)
 
             return [cell(name) for name in shown]
 

@@ -86,10 +86,15 @@ class Sweep(Result):
         """A table with a row for each point, in row-major order.
 
         A column with no imaginary parts is real. A parameter with the name of another column,
-        such as "error", is called "at_error".
+        such as "error", is called "at_error". "probability_1_0" is that of the first spin value on
+        the second sublattice.
         """
         columns = {name: np.ravel(values) for name, values in self._columns().items()}
-        columns |= {n: x.real for n, x in columns.items() if x.dtype == complex and not any(x.imag)}
+        if columns.pop("sublattice_probabilities", None) is not None:
+            for on, spin in np.ndindex(self.sublattice_probabilities.shape[-2:]):
+                values = self.sublattice_probabilities[..., on, spin]
+                columns[f"probability_{on}_{spin}"] = np.ravel(values)
+        columns |= {n: x.real for n, x in columns.items() if x.dtype == complex and _is_real(x)}
         table: DataFrame = optional_module("pandas", extra="pandas").DataFrame(columns)
         return table
 
@@ -210,7 +215,9 @@ def sweep(
             else:
                 from ._dask import compute
 
-                arguments.refuse("with a client, whose workers have their own", threads=threads, memory=memory)
+                arguments.refuse(
+                    "with a client, whose workers have their own", threads=threads, memory=memory
+                )
                 compute(client, checked, stretches, run, report)
         result = _result(json.loads(run.results()), shape)
     if reasons := [reason for reason in np.ravel(result.reason) if reason]:
@@ -222,6 +229,10 @@ def sweep(
 def load(folder: Path) -> Sweep:
     """Reads the folder of a sweep, finished or not. The points are in the order of its plan."""
     return _result(json.loads(_native.read_store(arguments.path("folder", folder))), (-1,))
+
+
+def _is_real(values: Complexes) -> bool:
+    return not np.any(values.imag[~np.isnan(values)])
 
 
 def _varied(name: str, values: Numbers) -> dict[str, Any]:
