@@ -18,6 +18,7 @@ const FIX_HEAD: &str = "restore the file from a copy, or remove it to compute it
 const FIX_POINT: &str = "delete that line and run the sweep again, which recomputes what it held";
 
 #[derive(Serialize, Deserialize)]
+#[allow(clippy::large_enum_variant, reason = "entries are handled one at a time")]
 pub(super) enum Entry<'a> {
     /// The first entry.
     Sweep(Box<Cow<'a, Settings>>),
