@@ -66,6 +66,15 @@ pub enum Error {
         /// The difference in arg κ.
         phase: f64,
     },
+    /// The correlation length oscillates and grows without limit with N.
+    #[error(
+        "the point lies on or just past a line of partition function zeros: the correlations \
+         oscillate, and at N = {bond_dim} their length is still growing"
+    )]
+    Gapless {
+        /// The N of the state.
+        bond_dim: usize,
+    },
     /// A state exists that is better than any that was found.
     #[error(
         "the dominant state is out of reach: a cylinder of width {width} has a free energy lower by \
@@ -145,7 +154,7 @@ impl Error {
             Self::NotConverged { .. } => "not converged",
             Self::ToleranceNotReached { .. } | Self::BelowRounding { .. } => "digits out of reach",
             Self::OnCut { .. } => "on the cut",
-            Self::OnLineOfZeros { .. } => "on a line of zeros",
+            Self::OnLineOfZeros { .. } | Self::Gapless { .. } => "on a line of zeros",
             Self::Outranked { .. } => "dominant state out of reach",
             Self::Refuted { .. } => "spurious fixed point",
             Self::Undecided { .. } => "phase undecided",

@@ -150,6 +150,14 @@ pub(crate) const SETBACK_FACTOR: f64 = 3.0;
 pub(crate) const RETRY_PACE: f64 = 0.85;
 /// The fewest plain steps before a retry mixes: enough for the fast modes to die.
 pub(crate) const LEAST_WAIT: usize = 10;
+/// A retry waits for one part in these of the slowest mode's time, after a spurious state and after a
+/// stall, and this factor longer than the last one did.
+pub(crate) const WAIT_SHARES: [usize; 2] = [2, 3];
+pub(crate) const WAIT_GROWTH: f64 = 1.5;
+/// Steps that choose the basis anew, where the fast step broke down at once.
+pub(crate) const NEW_BASES: usize = 9;
+/// A stage that discards more than this, with a residual above the second, is near no fixed point.
+pub(crate) const CHAOS: (f64, f64) = (1e-2, 0.3);
 /// A retry may lower N by one part in this many, to find a better gap.
 pub(crate) const RETRUNCATION_RANGE: usize = 7;
 
@@ -209,6 +217,23 @@ pub(crate) mod growth {
     pub const FIRST_BOND_DIM: usize = 4;
     /// Steps that grow the bare boundary into the first stage.
     pub const OPENING_STEPS: usize = 6;
+
+    /// Steps under a fading field, steps after those, and how many of all keep fewer states.
+    #[derive(Clone, Copy, PartialEq)]
+    pub struct Opening {
+        pub soft: usize,
+        pub sharp: usize,
+        pub narrow: usize,
+    }
+
+    /// Enough for positive weights and for ferromagnets.
+    pub const SHARP: Opening = Opening { soft: 0, sharp: OPENING_STEPS, narrow: 0 };
+    /// Near a line of zeros the first steps are chaotic, and each of these solves points that the
+    /// others miss. The first solves the most for its cost.
+    pub const SOFT: Opening = Opening { soft: 16, sharp: 3, narrow: 0 };
+    pub const NARROW: Opening = Opening { soft: 24, sharp: 3, narrow: 18 };
+    pub const LONG: Opening = Opening { soft: 48, sharp: 12, narrow: 0 };
+
     /// From this N on, `DECISIVE_TOLERANCE` gives way to the caller's, as it grows dear.
     pub const DECISIVE_BOND_DIM: usize = 24;
     /// The most that N grows at once. With complex weights each stage takes many steps, so it pays
@@ -263,10 +288,13 @@ pub(crate) mod growth {
 /// The choice of the phase.
 pub(crate) mod phase {
     use super::Effort;
+    use super::growth::{LONG, NARROW, Opening, SOFT};
 
-    /// The weights' own period, the likely patterns, and the less likely ones.
-    pub const ROUNDS: usize = 3;
-    /// Starts in each round on cells of 1, 2, 3 and 4 times that of the weights.
+    /// The rank of the patterns that start in each round, and their opening. Rank 0 has the
+    /// weights' own period, rank 1 the likely patterns, and rank 2 the less likely ones.
+    pub const ROUNDS: [(usize, Opening); 6] =
+        [(0, SOFT), (1, SOFT), (0, NARROW), (1, NARROW), (0, LONG), (2, SOFT)];
+    /// Starts of each rank on cells of 1, 2, 3 and 4 times that of the weights.
     pub const STARTS_PER_SIZE: [usize; 4] = [2, 3, 3, 2];
     /// The most patterns that are ranked on one cell, at some microseconds each.
     pub const MOST_PATTERNS: usize = 4096;
@@ -287,8 +315,9 @@ pub(crate) mod phase {
     /// A phase of κ this small is rounding: so near an edge, no N would converge.
     pub const PHASE_NOISE: f64 = 1e-20;
 
-    /// The widths of the cylinders are multiples of these. The first fits the periods 2 and 3.
-    pub const PERIODS: [usize; 3] = [6, 4, 5];
+    /// The widths of the cylinders are multiples of these. The first fits the periods 2 and 3;
+    /// the last matters where that is too wide.
+    pub const PERIODS: [usize; 4] = [6, 4, 5, 3];
     pub const WIDEST: usize = 12;
     /// The most multiplications for one row of a cylinder, which keeps it under a second.
     pub const CYLINDER_WORK: f64 = 1.2e7;
@@ -322,6 +351,8 @@ pub(crate) mod observables {
     pub const COARSER: f64 = 3.0;
     /// Truncation moves an average by up to this many discarded weights, so more steps gain nothing.
     pub const DISTANCE_PER_DISCARDED_WEIGHT: f64 = 1e3;
+    /// Past a line of zeros the length grows with N, and is beyond this at any N that converges.
+    pub const SUSPECT_LENGTH: f64 = 8.0;
     /// A ratio |λ₂/λ₁| this near 1 is no gap.
     pub const NO_GAP: f64 = 1e-9;
     /// Such a ratio shows sublattices if it exceeds 1 by less than the first, at a larger angle

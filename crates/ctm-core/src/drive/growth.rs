@@ -3,9 +3,10 @@
 //! Each stage is iterated only as far as its truncation error warrants, so the slow, long-range
 //! modes converge where steps are cheap.
 
+use super::opening::open;
 use crate::iterate::{Goal, Retry, Stage};
 use crate::linalg::Scalar;
-use crate::model::{Seed, Shape, States};
+use crate::model::Seed;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::growth::*;
 use crate::{BondDim, Error, scheme, trace};
@@ -32,21 +33,10 @@ pub(super) struct Growth<T> {
 
 impl<T: Scalar> Growth<T> {
     /// Starts from a bare boundary, fixed to `seed` or free.
-    pub fn cold(context: &Context, seed: Option<&Seed>) -> Result<Self, Error> {
-        let mut environment = Environment::boundary(context.weights, &context.network, seed)?;
-        // In an arbitrary gauge the four sides may favour different phases. One state settles that.
-        let gauged = context.weights.states == States::OnBonds
-            && matches!(context.network.shape, Shape::Cell(_));
-        let narrow =
-            std::iter::repeat_n(Truncation::between(1, 1), usize::from(gauged) * OPENING_STEPS);
+    pub fn cold(context: &Context, seed: Option<&Seed>, opening: Opening) -> Result<Self, Error> {
         let first = truncation(context, FIRST_BOND_DIM);
         context.reserve::<T>(first.most)?;
-        for truncation in narrow.chain([first; OPENING_STEPS]) {
-            context.count_step()?;
-            environment = scheme::resize(context, &environment, truncation).ok_or_else(|| {
-                Error::InvalidWeights("the partition function is zero with this boundary".into())
-            })?;
-        }
+        let environment = open(context, seed, opening, first)?;
         Ok(Self { reach: first.most, ..Self::new(environment, 1.0, false) })
     }
 

@@ -3,6 +3,7 @@
 mod growth;
 mod history;
 mod observables;
+mod opening;
 mod phase;
 mod solver;
 

@@ -4,6 +4,7 @@ use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
 use crate::measure::errors::Reading;
 use crate::state::{Context, Environment, Truncation};
+use crate::tuning::ROUGH_LENGTH;
 use crate::tuning::observables::*;
 use crate::{Error, Observables, scheme};
 use num_complex::Complex64;
@@ -41,6 +42,21 @@ pub(super) fn observe<T: Scalar>(
         correlation_length: step * steps,
         correlation_length_error: step * steps_error,
     })
+}
+
+/// Whether the slowest mode is long-lived and oscillates. Such a mode goes soft on a line of zeros,
+/// and just past it a finite N still converges, to a state that is no longer dominant. Only the
+/// trend of the correlation length with N tells.
+pub(super) fn may_be_past_zeros<T: Scalar>(
+    context: &Context,
+    stage: &Stage<T>,
+) -> Result<bool, Error> {
+    let searched = context.is_delicate() && context.options.boundary.is_search();
+    if !searched || stage.progress.length < SUSPECT_LENGTH {
+        return Ok(false);
+    }
+    let found = scheme::second_eigenvalue(context, &stage.environment, ROUGH_LENGTH)?;
+    Ok(found.map(|found| -found.value.ln()).is_some_and(|mass| mass.im.abs() > mass.re))
 }
 
 /// Iterates further than κ needs, since these quantities feel the error in first order.

@@ -2,7 +2,7 @@
 
 use super::growth::Growth;
 use super::history::{History, Waypoint};
-use super::observables::observe;
+use super::observables::{may_be_past_zeros, observe};
 use super::phase::{Candidate, Race, distance, own_network};
 use crate::iterate::Stage;
 use crate::linalg::Scalar;
@@ -140,7 +140,8 @@ fn finish<T: Scalar>(winner: &Candidate<T>, check: PhaseCheck) -> Result<Solutio
         // The growth of N has met the tolerance in all else.
         return Err(Error::BelowRounding { tolerance, error });
     }
-    if context.options.observables {
+    let suspect = may_be_past_zeros(context, stage)?;
+    if context.options.observables || suspect {
         let sublattices = sublattices(winner).1;
         // The observables have steps of their own.
         let last_step = context.steps().saturating_add(context.options.max_steps);
@@ -150,8 +151,11 @@ fn finish<T: Scalar>(winner: &Candidate<T>, check: PhaseCheck) -> Result<Solutio
             None => (context.clone(), stage.environment.clone()),
         };
         context.last_step = last_step;
-        solution.observables =
-            Some(observe(&context, &Stage { environment, ..*stage }, &sublattices)?);
+        let observables = observe(&context, &Stage { environment, ..*stage }, &sublattices)?;
+        if suspect && observables.correlation_length_error > observables.correlation_length {
+            return Err(Error::Gapless { bond_dim: stage.environment.bond_dim() });
+        }
+        solution.observables = context.options.observables.then_some(observables);
         solution.convergence.steps = context.steps();
     }
     Ok(solution)

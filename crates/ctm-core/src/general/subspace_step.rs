@@ -4,7 +4,9 @@
 //! site instead, and is made orthonormal after each corner.
 
 use super::moves::{Projectors, enlarged_corners, next_rows};
-use crate::linalg::{Scalar, biorthonormalizers, product, scale_column, squared_norm};
+use crate::linalg::{
+    Scalar, biorthonormalizers, orthonormalize, product, scale_column, squared_norm,
+};
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::{CORNER_NOISE, SPARE_VECTORS, SUBSPACE_TURNS};
 use faer::Mat;
@@ -83,13 +85,12 @@ impl<T: Scalar> Subspaces<T> {
         let floors = corners.map(|corner| CORNER_NOISE * squared_norm(corner).sqrt());
         // The mean logarithm of the growth of each column, once the random start has died out.
         let mut growth = vec![0.0; width];
-        let mut carry = |image: Mat<T>, k: usize, counted: bool| {
-            let basis = if width > 0 { image.qr().compute_thin_Q() } else { image.clone() };
-            for (j, sum) in growth.iter_mut().enumerate().filter(|_| counted) {
-                let length = (basis.col(j).adjoint() * image.col(j)).modulus();
+        let mut carry = |mut image: Mat<T>, k: usize, counted: bool| {
+            let lengths = orthonormalize(&mut image);
+            for (sum, length) in growth.iter_mut().zip(lengths).filter(|_| counted) {
                 *sum += if length > floors[k] { length.ln() } else { f64::NEG_INFINITY };
             }
-            basis
+            image
         };
         for turn in 0..SUBSPACE_TURNS {
             for k in (0..4).rev() {

@@ -48,7 +48,7 @@ impl<T: Scalar> Accelerated<T> {
         progress: &Progress,
         caution: Caution,
     ) -> Self {
-        let coordinates = Coordinates::new(&*context.network, start, progress.length);
+        let coordinates = Coordinates::new(&context.network, start, progress.length);
         let x = coordinates.packed(start);
         Self {
             step: scheme::fast_step(context, &start.dims()),

@@ -1,6 +1,8 @@
 //! Every second try that the solver makes: its reason, and what is done differently.
 
-use crate::tuning::{LEAST_WAIT, RETRIES, RETRY_PACE, SETBACK_FACTOR, TRUST};
+use crate::tuning::{
+    LEAST_WAIT, RETRIES, RETRY_PACE, SETBACK_FACTOR, TRUST, WAIT_GROWTH, WAIT_SHARES,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Retry {
@@ -8,6 +10,8 @@ pub(crate) enum Retry {
     SpuriousState,
     /// In a new basis, with plain steps first.
     FarFromFixedPoint,
+    /// After several steps that choose the basis anew.
+    BrokeDown,
     /// In a new basis, truncated at another gap.
     Stalled,
     /// At a larger N: a small one has its own edge singularity, short of the true one.
@@ -23,6 +27,7 @@ impl Retry {
         match self {
             Self::SpuriousState => "a spurious state outgrew the physical one",
             Self::FarFromFixedPoint => "the mixing stalled far from the fixed point",
+            Self::BrokeDown => "the fast step broke down before any mixing",
             Self::Stalled => "the states next to the truncation did not settle",
             Self::NoFixedPoint => "this N has no fixed point",
             Self::WarmStartFailed => "the warm start failed",
@@ -35,8 +40,8 @@ impl Retry {
 #[derive(Clone, Copy)]
 pub(super) enum Shortfall {
     /// The residual stopped falling; `far` above what truncation explains, or not. The N is the
-    /// `last` one.
-    Stalled { residual: f64, far: bool, last: bool },
+    /// `last` one. The state is `ringing` if it is still on its way from the boundary.
+    Stalled { residual: f64, far: bool, last: bool, ringing: bool },
     /// A spurious state outgrew the physical one, and the attempt was thrown away.
     Lost,
 }
@@ -50,13 +55,20 @@ pub(crate) struct Caution {
     pub trust: f64,
     setbacks: i32,
     truncations: i32,
+    broke_down: bool,
     /// The residual at which the last attempt stalled.
     residual: f64,
 }
 
 impl Caution {
-    pub const NONE: Self =
-        Self { plain_steps: 0, trust: TRUST, setbacks: 0, truncations: 0, residual: f64::INFINITY };
+    pub const NONE: Self = Self {
+        plain_steps: 0,
+        trust: TRUST,
+        setbacks: 0,
+        truncations: 0,
+        broke_down: false,
+        residual: f64::INFINITY,
+    };
 
     /// The retry that is worth making. The slowest mode takes `slowest` steps, and the iteration
     /// is `unstable` if it broke down before any mixing.
@@ -70,7 +82,7 @@ impl Caution {
             Shortfall::Lost if !unstable && self.setbacks < RETRIES => {
                 self.setbacks += 1;
                 self.trust = TRUST / SETBACK_FACTOR.powi(self.setbacks);
-                self.wait(slowest / 2);
+                self.wait(slowest / WAIT_SHARES[0]);
                 Some(Retry::SpuriousState)
             }
             // A larger N does not help this far from the fixed point; plain steps do.
@@ -78,8 +90,12 @@ impl Caution {
                 if !unstable && residual < RETRY_PACE * self.residual =>
             {
                 self.residual = residual;
-                self.wait(slowest / 3);
+                self.wait(slowest / WAIT_SHARES[1]);
                 Some(Retry::FarFromFixedPoint)
+            }
+            Shortfall::Stalled { far: true, ringing: true, .. } if unstable && !self.broke_down => {
+                self.broke_down = true;
+                Some(Retry::BrokeDown)
             }
             Shortfall::Stalled { last: true, .. } if self.truncations < RETRIES => {
                 self.truncations += 1;
@@ -89,8 +105,9 @@ impl Caution {
         }
     }
 
-    /// Asks for about `steps` plain steps, and half as many again as the last time.
+    /// Asks for about `steps` plain steps, and more than the last time.
     fn wait(&mut self, steps: usize) {
-        self.plain_steps = (self.plain_steps * 3 / 2).max(steps + LEAST_WAIT);
+        self.plain_steps =
+            ((WAIT_GROWTH * self.plain_steps as f64) as usize).max(steps + LEAST_WAIT);
     }
 }

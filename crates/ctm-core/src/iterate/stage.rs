@@ -6,8 +6,8 @@ use crate::linalg::Scalar;
 use crate::measure::{Defects, Progress};
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::{
-    DEGENERATE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE, LENGTH_GROWTH, LONGEST, RETRUNCATION_RANGE,
-    ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
+    CHAOS, DEGENERATE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE, LENGTH_GROWTH, LONGEST, NEW_BASES,
+    RETRUNCATION_RANGE, ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
 };
 use crate::{Error, scheme, trace};
 
@@ -63,6 +63,12 @@ impl<T: Scalar> Stage<T> {
             && !self.has_sublattices()
     }
 
+    /// It has been iterated, and is near no fixed point.
+    pub fn is_chaotic(&self) -> bool {
+        (CHAOS.0..f64::INFINITY).contains(&self.defects.discarded)
+            && self.progress.residual() > CHAOS.1
+    }
+
     /// Takes the step that truncates the spectrum anew. False if it broke down.
     pub fn resize(&mut self, context: &Context, truncation: Truncation) -> Result<bool, Error> {
         context.count_step()?;
@@ -83,16 +89,22 @@ impl<T: Scalar> Stage<T> {
         goal: impl Fn(f64) -> Goal,
     ) -> Result<(), Error> {
         let (mut caution, first_step) = (Caution::NONE, context.steps());
-        while !context.out_of_steps() {
+        'attempts: while !context.out_of_steps() {
             let Some(retry) = self.attempt(context, &mut caution, &goal)? else { break };
             let most = self.environment.bond_dim();
             trace::retry(most, retry.reason());
             let least = if keep_size { most } else { most - most / RETRUNCATION_RANGE };
-            if retry != Retry::SpuriousState
-                && (context.out_of_steps()
-                    || !self.resize(context, Truncation::between(least, most))?)
-            {
-                break;
+            let bases = match retry {
+                Retry::SpuriousState => 0,
+                Retry::BrokeDown => NEW_BASES,
+                _ => 1,
+            };
+            for _ in 0..bases {
+                if context.out_of_steps()
+                    || !self.resize(context, Truncation::between(least, most))?
+                {
+                    break 'attempts;
+                }
             }
         }
         let steps = context.steps() - first_step;
@@ -155,6 +167,7 @@ impl<T: Scalar> Stage<T> {
             residual: self.progress.residual(),
             far: self.excess() > 1.0,
             last,
+            ringing: context.is_delicate() && !self.is_chaotic(),
         };
         Ok(if reached {
             None

@@ -116,6 +116,26 @@ pub(crate) fn inverse<T: Scalar>(matrix: &Mat<T>) -> Mat<T> {
     if matrix.nrows() == 0 { matrix.clone() } else { matrix.partial_piv_lu().inverse() }
 }
 
+/// Modified Gram-Schmidt, with adjoints. Returns the length that was new in each column. On the
+/// many small blocks of a unit cell it is several times as fast as a Householder QR.
+pub(crate) fn orthonormalize<T: Scalar>(matrix: &mut Mat<T>) -> Vec<f64> {
+    let mut unit = vec![T::ZERO; matrix.nrows()];
+    let mut lengths = Vec::with_capacity(matrix.ncols());
+    for j in 0..matrix.ncols() {
+        let length = matrix.col_as_slice(j).iter().map(|x| x.modulus_squared()).sum::<f64>().sqrt();
+        scale_column(matrix, j, T::from_real(if length > 0.0 { length.recip() } else { 0.0 }));
+        unit.copy_from_slice(matrix.col_as_slice(j));
+        for later in j + 1..matrix.ncols() {
+            let column = matrix.col_as_slice_mut(later);
+            let overlap =
+                unit.iter().zip(&*column).fold(T::ZERO, |sum, (u, &x)| sum + u.conjugate() * x);
+            column.iter_mut().zip(&unit).for_each(|(x, &u)| *x -= overlap * u);
+        }
+        lengths.push(length);
+    }
+    lengths
+}
+
 /// The entries, column by column.
 pub(crate) fn entries<T: Scalar>(matrix: &Mat<T>) -> impl Iterator<Item = T> {
     (0..matrix.ncols()).flat_map(|j| matrix.col_as_slice(j)).copied()

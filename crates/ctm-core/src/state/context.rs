@@ -48,6 +48,11 @@ impl<'a> Context<'a> {
         Self::new(self.weights, network, self.options, self.steps, self.lease)
     }
 
+    /// The weights are not positive, and no theorem says which state to expect.
+    pub fn is_delicate(&self) -> bool {
+        !self.positive && self.weights.theorem.is_none()
+    }
+
     /// The general scheme has no plain method.
     pub fn is_fast(&self) -> bool {
         self.options.method == Method::Fast || matches!(self.network.shape, Shape::Cell(_))

@@ -64,7 +64,7 @@ impl<T: Scalar> FastStep<T> {
             multiply(w.as_mut(), m.as_ref(), factors[links[link].from].inverse.as_ref());
         });
         // WᵀW ≈ s², with s set by the scale of F. Dividing by s² keeps each root off its cut.
-        let unit = leading_gram_entry(&*context.network, now, w).inverse();
+        let unit = leading_gram_entry(&context.network, now, w).inverse();
         context.for_each(n, factors, |spin, Factors { inverse, r, u }| {
             symmetric_sum(
                 r,

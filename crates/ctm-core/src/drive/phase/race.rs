@@ -1,12 +1,13 @@
 //! The driver's loop: candidates grow N side by side until one is left, and is accurate.
 
 use super::candidate::{Candidate, Exit};
-use super::referee::{Referee, Ruling};
+use super::referee::{Referee, Room, Ruling};
 use super::starts;
 use crate::drive::growth::Growth;
 use crate::iterate::Retry;
 use crate::linalg::Scalar;
 use crate::state::Context;
+use crate::tuning::growth::SOFT;
 use crate::tuning::phase::{MATURE_BOND_DIM, ROUNDS, UNSETTLED_BOND_DIM, UNSETTLED_STEPS};
 use crate::{Boundary, Error, PhaseCheck, trace};
 
@@ -23,9 +24,7 @@ impl<'a, T: Scalar> Race<'a, T> {
     pub fn new(context: Context<'a>, warm: Option<Candidate<'a, T>>) -> Result<Self, Error> {
         let (check, referee) = match (context.options.boundary, context.weights.theorem) {
             (Boundary::Best, Some(theorem)) => (PhaseCheck::Theorem(theorem), None),
-            (Boundary::Best, None) => {
-                (PhaseCheck::Unchecked, Some(Referee::new(context.weights.tiling()?)))
-            }
+            (Boundary::Best, None) => (PhaseCheck::Unchecked, Some(Referee::new(context.weights)?)),
             _ => (PhaseCheck::Boundary, None),
         };
         Ok(Self { candidates: warm.into_iter().collect(), check, context, referee, rounds: 0 })
@@ -62,18 +61,23 @@ impl<'a, T: Scalar> Race<'a, T> {
     fn least_rounds(&self) -> usize {
         match self.context.options.boundary {
             Boundary::Best => 1,
-            Boundary::Cell(_) => ROUNDS,
+            Boundary::Cell(_) => ROUNDS.len(),
             _ => usize::from(self.candidates.is_empty() && self.rounds == 0),
         }
     }
 
     fn enter_round(&mut self) -> Result<(), Error> {
         let (weights, boundary) = (self.context.weights, self.context.options.boundary);
-        for (network, seed) in starts::round(weights, boundary, self.rounds)? {
+        let (rank, opening) = ROUNDS[self.rounds];
+        // The openings differ only for weights that are not positive.
+        let repeated = opening != SOFT && weights.is_positive();
+        for (network, seed) in
+            if repeated { vec![] } else { starts::of_rank(weights, boundary, rank)? }
+        {
             let name =
                 seed.as_ref().map_or("the free start".into(), |seed| format!("the start {seed}"));
             let context = self.context.on(network);
-            match Growth::cold(&context, seed.as_ref()) {
+            match Growth::cold(&context, seed.as_ref(), opening) {
                 Ok(growth) => {
                     self.candidates.push(Candidate::new(context, growth, name, Some(self.rounds)))
                 }
@@ -114,8 +118,9 @@ impl<'a, T: Scalar> Race<'a, T> {
             context.last_step = context.last_step.min(context.steps() + UNSETTLED_STEPS);
         }
         let limit = pace.or(on_trial.then_some(UNSETTLED_BOND_DIM));
+        let chaotic = on_trial && candidate.growth.stage.is_chaotic();
         let outcome = match candidate.estimate {
-            None if limit.is_some_and(|limit| candidate.bond_dim() > limit) => {
+            None if chaotic || limit.is_some_and(|limit| candidate.bond_dim() > limit) => {
                 Err(candidate.growth.not_converged(&context))
             }
             _ => candidate.growth.advance(&context),
@@ -129,10 +134,10 @@ impl<'a, T: Scalar> Race<'a, T> {
         });
         match (&outcome, &candidate.estimate) {
             (Err(error), _) => trace::phase(&candidate.name, error.reason()),
-            (_, Some(found)) => trace::phase(
-                &candidate.name,
-                format_args!("f = {:.12}", found.value.free_energy.to_c64()),
-            ),
+            (_, Some(found)) => {
+                trace::phase(&candidate.name, format_args!("f = {:.12}", found.value.free_energy))
+            }
+            _ if !alone => trace::phase(&candidate.name, "has not settled yet"),
             _ => {}
         }
         let Err(error) = outcome else { return Ok(()) };
@@ -199,26 +204,26 @@ impl<'a, T: Scalar> Race<'a, T> {
                 candidate.exit = candidate.growth.done.then_some(Exit::Failed(refuted));
                 return Ok(false);
             }
-            (_, Some(Ruling::Rejected { width, excess })) if self.rounds == ROUNDS => {
+            (_, Some(Ruling::Rejected { width, excess })) if self.rounds == ROUNDS.len() => {
                 return Err(self
                     .stronger_failure(contenders)
                     .unwrap_or(Error::Outranked { width, excess: excess / spins }));
             }
-            (Some(leader), Some(Ruling::Upheld { width, alone })) => {
+            (Some(leader), Some(Ruling::Upheld { width, room })) => {
                 self.check = PhaseCheck::Cylinder { width };
                 self.candidates[leader].examine()?;
-                if self.candidates[leader].is_mixture() {
-                    ROUNDS
-                } else if alone {
-                    1
-                } else {
-                    2
+                match room {
+                    _ if self.candidates[leader].is_mixture() => ROUNDS.len(),
+                    Room::None => 1,
+                    // A start that failed may have been bound for a better state.
+                    Room::ForBetter if !self.context.weights.is_positive() => ROUNDS.len() - 1,
+                    _ => 2,
                 }
             }
-            (_, Some(Ruling::Rejected { .. })) => ROUNDS,
+            (Some(_), None | Some(Ruling::Abstained)) => 2,
             // With complex weights, what no likely pattern solves lies on a line of zeros.
-            _ if leader.is_none() && self.context.weights.is_positive() => ROUNDS,
-            _ => 2,
+            (None, _) if !self.context.weights.is_positive() => ROUNDS.len() - 1,
+            _ => ROUNDS.len(),
         };
         if self.rounds >= wanted_rounds {
             return Ok(true);

@@ -5,8 +5,8 @@
 
 use super::cylinder::{self, Spectrum};
 use crate::model::{Cell, Tiling};
-use crate::trace;
 use crate::tuning::phase::*;
+use crate::{Error, Weights, trace};
 use std::collections::BTreeMap;
 
 /// What a candidate claims, per site of the tiling.
@@ -20,8 +20,8 @@ pub(super) struct Claim {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ruling {
-    /// No cylinder up to this `width` objects. If `alone`, no other state comes near.
-    Upheld { width: usize, alone: bool },
+    /// No cylinder up to this `width` objects.
+    Upheld { width: usize, room: Room },
     /// The cylinder's ln |κ| is larger by `excess`: a better state exists. If that is negative,
     /// the claim is of no state at all.
     Rejected { width: usize, excess: f64 },
@@ -29,14 +29,26 @@ pub(super) enum Ruling {
     Abstained,
 }
 
+/// The room that the cylinders leave for other states.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Room {
+    /// No other state comes near.
+    None,
+    /// Another may tie, or nearly.
+    ForEqual,
+    /// Even the widest cylinder is too narrow to confirm the claim.
+    ForBetter,
+}
+
 pub(super) struct Referee<'a> {
+    weights: &'a Weights,
     tiling: &'a Tiling,
     spectra: BTreeMap<usize, Option<Spectrum>>,
 }
 
 impl<'a> Referee<'a> {
-    pub fn new(tiling: &'a Tiling) -> Self {
-        Self { tiling, spectra: BTreeMap::new() }
+    pub fn new(weights: &'a Weights) -> Result<Self, Error> {
+        Ok(Self { weights, tiling: weights.tiling()?, spectra: BTreeMap::new() })
     }
 
     /// The peak of the heap for the widest cylinder that may be called for.
@@ -47,7 +59,7 @@ impl<'a> Referee<'a> {
     }
 
     pub fn judge(&mut self, claim: Claim) -> Ruling {
-        let (mut widest, mut alone) = (None, false);
+        let (mut widest, mut room) = (None, Room::ForBetter);
         for period in PERIODS {
             let fits = |width: &usize| width.is_multiple_of(self.tiling.cell.width());
             let Some(step) = (period..=WIDEST).step_by(period).find(fits) else { continue };
@@ -57,11 +69,16 @@ impl<'a> Referee<'a> {
                 let decay = (-(width as f64) / (SLOWEST_DECAY * claim.length)).exp();
                 let plausible = FINITE_SIZE * decay / (width * width) as f64;
                 last = Some((width, excess, plausible));
-                if period == PERIODS[0] && width == step {
-                    alone = spectrum.gap > CLEAR_GAP
-                        && excess.abs() < WELL_INSIDE * spectrum.gap / width as f64;
+                let alone = spectrum.gap > CLEAR_GAP
+                    && excess.abs() < WELL_INSIDE * spectrum.gap / width as f64;
+                if period == PERIODS[0] {
+                    room = match () {
+                        () if width == step && alone => Room::None,
+                        () if excess.abs() <= RESOLUTION => Room::ForEqual,
+                        () => Room::ForBetter,
+                    };
                 }
-                let thorough = period == PERIODS[0] && !alone;
+                let thorough = period == PERIODS[0] && room != Room::None;
                 if excess.abs() <= if thorough { plausible.min(RESOLUTION) } else { plausible } {
                     break;
                 }
@@ -72,7 +89,7 @@ impl<'a> Referee<'a> {
             }
             widest = widest.max(Some(width));
         }
-        widest.map_or(Ruling::Abstained, |width| Ruling::Upheld { width, alone })
+        widest.map_or(Ruling::Abstained, |width| Ruling::Upheld { width, room })
     }
 
     /// Whether the `excess` at this `width` is well below that on a cylinder of about half of it.
@@ -84,12 +101,14 @@ impl<'a> Referee<'a> {
 
     /// By how much ln |κ| of the cylinder exceeds the claim, beyond the errors of both.
     fn excess(&mut self, claim: Claim, width: usize) -> Option<(f64, Spectrum)> {
-        let tiling = self.tiling;
+        let Self { weights, tiling, .. } = *self;
         let spectrum = (*self.spectra.entry(width).or_insert_with(|| {
             let possible =
                 width.is_multiple_of(tiling.cell.width()) && cylinder::is_affordable(tiling, width);
             let spectrum = possible.then(|| cylinder::spectrum(tiling, width))??;
-            let news = format_args!("ln |κ| = {:.10}, gap {:.3}", spectrum.ln_kappa, spectrum.gap);
+            let per_spin = spectrum.ln_kappa / weights.spins_per_site() as f64;
+            let free_energy = -(weights.ln_factor.0 + per_spin);
+            let news = format_args!("Re f = {free_energy:.10}, gap {:.3}", spectrum.gap);
             trace::phase(format_args!("cylinder of width {width}"), news);
             Some(spectrum)
         }))?;

@@ -1,4 +1,4 @@
-//! The boundaries from which candidates start, round by round.
+//! The boundaries from which candidates start, rank by rank.
 
 use crate::model::{Cell, Network, Seed, States, Tiling};
 use crate::tuning::SAME_FORM;
@@ -21,12 +21,12 @@ pub(crate) fn own_network(weights: &Weights, boundary: Boundary) -> Result<Arc<N
     }
 }
 
-/// Round 0 keeps the period of the weights. Each later round adds the next most promising
+/// Rank 0 keeps the period of the weights. Each later rank adds the next most promising
 /// patterns of each size.
-pub(super) fn round(
+pub(super) fn of_rank(
     weights: &Weights,
     boundary: Boundary,
-    round: usize,
+    rank: usize,
 ) -> Result<Vec<Start>, Error> {
     let own = || own_network(weights, boundary);
     let within = match boundary {
@@ -36,7 +36,7 @@ pub(super) fn round(
         Boundary::Cell(cell) => Some(cell.common(weights.cell)?),
         Boundary::Best => None,
     };
-    if round == 0 {
+    if rank == 0 {
         let seeds: Vec<Seed> = match &weights.symmetric {
             Some(form) => form.distinct_spins.iter().copied().map(Seed::uniform).collect(),
             None => ranked(weights.tiling()?, [weights.cell]).take(weights.spins()).collect(),
@@ -57,7 +57,7 @@ pub(super) fn round(
         });
         let count = STARTS_PER_SIZE[multiple.min(STARTS_PER_SIZE.len()) - 1];
         let tried = if multiple == 1 && weights.symmetric.is_none() { weights.spins() } else { 0 };
-        for seed in ranked(tiling, cells).skip(tried + (round - 1) * count).take(count) {
+        for seed in ranked(tiling, cells).skip(tried + (rank - 1) * count).take(count) {
             starts.push((weights.network(seed.cell)?, Some(seed)));
         }
     }
