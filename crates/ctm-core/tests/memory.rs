@@ -88,9 +88,11 @@ fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
             }
         }
     }
-    // At so small an N the widest cylinder is the peak.
+    // At so small an N the peak is a cylinder, or the networks of the starts.
     options = Options::with_tolerance(1e-6);
-    for (case, q, n) in [("cylinder", 2, 2), ("cylinder", 3, 2), ("race", 2, 32)] {
+    for (case, q, n) in
+        [("cylinder", 2, 2), ("networks", 3, 2), ("networks", 5, 2), ("race", 2, 32)]
+    {
         options.bond_dim = BondDim::Fixed(n);
         compare(format!("{case}, q = {q}"), &potts("cell", q, Cdd::ZERO), options.clone());
     }

@@ -3,7 +3,7 @@
 //! `tests/memory.rs` holds it to the allocator. It is high where some spin values keep fewer
 //! states than N.
 
-use crate::model::{Network, Shape};
+use crate::model::{Cell, Face, Network, Shape, Tiling};
 use crate::tuning::memory::{CACHE_LINE, CHANNEL_VECTORS, EIGEN_WORKSPACE, HEADROOM};
 use crate::tuning::observables::LENGTH_SEARCH;
 use crate::tuning::{DEPTH, ROUGH_LENGTH};
@@ -49,4 +49,10 @@ pub(crate) fn peak<T>(network: &Network, options: &Options, n: usize) -> usize {
     let column = (n * size_of::<T>()).next_multiple_of(CACHE_LINE);
     let hessenberg = basis * basis * size_of::<Complex64>();
     (HEADROOM * (blocks as f64 * (n * column) as f64 + hessenberg as f64)) as usize
+}
+
+/// The bytes of the network on this `cell`, which lists each face in four turns and as a class.
+pub(crate) fn network(tiling: &Tiling, cell: Cell) -> usize {
+    let faces = tiling.faces.iter().map(Vec::len).max().unwrap_or(0) * cell.sites();
+    (HEADROOM * (5 * faces * size_of::<Face>()) as f64) as usize
 }

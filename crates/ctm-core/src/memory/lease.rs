@@ -23,8 +23,10 @@ pub(super) fn leased() -> MutexGuard<'static, usize> {
 pub(crate) struct Lease {
     caps: Vec<Cap>,
     bytes: AtomicUsize,
-    /// What the point holds beside the stage that it iterates.
+    /// The stages of the candidates that rest.
     kept: AtomicUsize,
+    /// What stays allocated until the point ends.
+    held: AtomicUsize,
 }
 
 /// Runs `work`, and again with a larger lease for as long as it asks for one that could be had.
@@ -56,7 +58,8 @@ impl Lease {
             if let Some(left) = free.checked_sub(*total).filter(|&left| left >= needed) {
                 let bytes = wanted.min(left);
                 *total += bytes;
-                return Ok(Self { caps: caps.to_vec(), bytes: bytes.into(), kept: 0.into() });
+                let (kept, held) = Default::default();
+                return Ok(Self { caps: caps.to_vec(), bytes: bytes.into(), kept, held });
             }
             if *total == 0 {
                 return Err(Error::OutOfMemory { needed, free, cap });
@@ -69,14 +72,20 @@ impl Lease {
         }
     }
 
-    /// Notes the bytes that stay allocated through all later work.
+    /// Notes the bytes that rest beside the next work.
     pub fn keep(&self, bytes: usize) {
         self.kept.store(bytes, Relaxed);
     }
 
+    /// Makes room for `bytes` that stay, and as many again while they are built.
+    pub fn hold(&self, bytes: usize) -> Result<(), Error> {
+        self.held.fetch_add(bytes, Relaxed);
+        self.cover(bytes)
+    }
+
     /// Makes room for work that allocates up to `bytes`. The error has to reach [`with_lease`].
     pub fn cover(&self, bytes: usize) -> Result<(), Error> {
-        let needed = bytes.saturating_add(self.kept.load(Relaxed));
+        let needed = bytes.saturating_add(self.kept.load(Relaxed) + self.held.load(Relaxed));
         let Some(more @ 1..) = needed.checked_sub(self.bytes.load(Relaxed)) else { return Ok(()) };
         let mut total = leased();
         let (free, cap) = room_for(&self.caps, total.saturating_add(more));

@@ -96,6 +96,7 @@ impl Network {
             classes.entry(first).or_insert((Face { links: first, ..face }, 0)).1 += 1;
         }
         for list in &mut faces {
+            list.shrink_to_fit();
             list.sort_by_key(|face: &Face| [face.links[3], face.links[2], face.links[1]]);
         }
         Self { shape, links, outgoing, faces, classes: classes.into_values().collect(), ln_scale }

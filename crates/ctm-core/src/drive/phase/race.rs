@@ -71,9 +71,11 @@ impl<'a, T: Scalar> Race<'a, T> {
         let (rank, opening) = ROUNDS[self.rounds];
         // The openings differ only for weights that are not positive.
         let repeated = opening != SOFT && weights.is_positive();
-        for (network, seed) in
-            if repeated { vec![] } else { starts::of_rank(weights, boundary, rank)? }
-        {
+        for (network, seed) in if repeated {
+            vec![]
+        } else {
+            starts::of_rank(weights, boundary, rank, self.context.lease)?
+        } {
             let name =
                 seed.as_ref().map_or("the free start".into(), |seed| format!("the start {seed}"));
             let context = self.context.on(network);
@@ -189,10 +191,10 @@ impl<'a, T: Scalar> Race<'a, T> {
     fn review(&mut self, contenders: &[usize]) -> Result<bool, Error> {
         let leader = self.leader();
         let Some(referee) = &mut self.referee else { return Ok(true) };
-        self.context.lease.cover(referee.bytes())?;
         let ruling = leader
             .and_then(|leader| self.candidates[leader].claim())
-            .map(|claim| referee.judge(claim));
+            .map(|claim| referee.judge(claim, self.context.lease))
+            .transpose()?;
         let spins = self.context.weights.spins_per_site() as f64;
         let wanted_rounds = match (leader, ruling) {
             (Some(leader), Some(Ruling::Rejected { width, excess })) if excess < 0.0 => {
@@ -277,10 +279,13 @@ impl<'a, T: Scalar> Race<'a, T> {
         failures.into_iter().find_map(|(rival, error)| {
             let (claim, (gap, uncertainty)) = (rival.claim()?, winner.gap_to(rival)?);
             let possible = !winner.beats(rival) && !winner.resembles(rival) && !rival.is_mixture();
-            let refuted =
-                |referee: &mut Referee| matches!(referee.judge(claim), Ruling::Rejected { .. });
+            let referee = self.referee.as_mut().filter(|_| possible);
+            let ruling = match referee.map(|it| it.judge(claim, self.context.lease)).transpose() {
+                Ok(ruling) => ruling,
+                Err(error) => return Some(error),
+            };
             match () {
-                () if !possible || self.referee.as_mut().is_some_and(refuted) => None,
+                () if !possible || matches!(ruling, Some(Ruling::Rejected { .. })) => None,
                 () if rival.beats(winner) => Some(error.clone()),
                 // With positive weights a pure state converges, so this one was none.
                 () if positive || *error == Error::BrokenTranslation => None,

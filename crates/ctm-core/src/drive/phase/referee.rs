@@ -4,6 +4,7 @@
 //! exists, the difference does not fall with W.
 
 use super::cylinder::{self, Spectrum};
+use crate::memory::Lease;
 use crate::model::{Cell, Tiling};
 use crate::tuning::phase::*;
 use crate::{Error, Weights, trace};
@@ -51,20 +52,17 @@ impl<'a> Referee<'a> {
         Ok(Self { weights, tiling: weights.tiling()?, spectra: BTreeMap::new() })
     }
 
-    /// The peak of the heap for the widest cylinder that may be called for.
-    pub fn bytes(&self) -> usize {
-        let widths = PERIODS.iter().flat_map(|&period| (period..=WIDEST).step_by(period));
-        let widest = widths.filter(|&width| cylinder::is_affordable(self.tiling, width)).max();
-        widest.map_or(0, |width| cylinder::bytes(self.tiling, width))
-    }
-
-    pub fn judge(&mut self, claim: Claim) -> Ruling {
+    pub fn judge(&mut self, claim: Claim, lease: &Lease) -> Result<Ruling, Error> {
         let (mut widest, mut room) = (None, Room::ForBetter);
         for period in PERIODS {
             let fits = |width: &usize| width.is_multiple_of(self.tiling.cell.width());
             let Some(step) = (period..=WIDEST).step_by(period).find(fits) else { continue };
             let mut last = None;
             for width in (step..=WIDEST).step_by(step) {
+                if !self.spectra.contains_key(&width) && cylinder::is_affordable(self.tiling, width)
+                {
+                    lease.cover(cylinder::bytes(self.tiling, width))?;
+                }
                 let Some((excess, spectrum)) = self.excess(claim, width) else { continue };
                 let decay = (-(width as f64) / (SLOWEST_DECAY * claim.length)).exp();
                 let plausible = FINITE_SIZE * decay / (width * width) as f64;
@@ -85,11 +83,11 @@ impl<'a> Referee<'a> {
             }
             let Some((width, excess, plausible)) = last else { continue };
             if excess.abs() > plausible && !self.is_falling(claim, width, excess) {
-                return Ruling::Rejected { width, excess };
+                return Ok(Ruling::Rejected { width, excess });
             }
             widest = widest.max(Some(width));
         }
-        widest.map_or(Ruling::Abstained, |width| Ruling::Upheld { width, room })
+        Ok(widest.map_or(Ruling::Abstained, |width| Ruling::Upheld { width, room }))
     }
 
     /// Whether the `excess` at this `width` is well below that on a cylinder of about half of it.

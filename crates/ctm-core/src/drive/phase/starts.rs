@@ -1,5 +1,6 @@
 //! The boundaries from which candidates start, rank by rank.
 
+use crate::memory::{self, Lease};
 use crate::model::{Cell, Network, Seed, States, Tiling};
 use crate::tuning::SAME_FORM;
 use crate::tuning::phase::{MOST_PATTERNS, STARTS_PER_SIZE};
@@ -27,6 +28,7 @@ pub(super) fn of_rank(
     weights: &Weights,
     boundary: Boundary,
     rank: usize,
+    lease: &Lease,
 ) -> Result<Vec<Start>, Error> {
     let own = || own_network(weights, boundary);
     let within = match boundary {
@@ -58,6 +60,7 @@ pub(super) fn of_rank(
         let count = STARTS_PER_SIZE[multiple.min(STARTS_PER_SIZE.len()) - 1];
         let tried = if multiple == 1 && weights.symmetric.is_none() { weights.spins() } else { 0 };
         for seed in ranked(tiling, cells).skip(tried + (rank - 1) * count).take(count) {
+            lease.hold(memory::network(tiling, seed.cell))?;
             starts.push((weights.network(seed.cell)?, Some(seed)));
         }
     }
