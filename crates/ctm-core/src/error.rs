@@ -37,6 +37,17 @@ pub enum Error {
         /// The last N tried.
         bond_dim: usize,
     },
+    /// The correlations are so long that the iteration, and not N, limits the accuracy.
+    #[error(
+        "the point is critical or nearly so: the error of the free energy stays near {error:.1e} as \
+         N grows, so {tolerance:.1e} is out of reach. Ask for fewer digits"
+    )]
+    Critical {
+        /// The error asked for.
+        tolerance: f64,
+        /// The error reached.
+        error: f64,
+    },
     /// The rounding of the weights or of κ exceeds the accuracy asked for, at any N.
     #[error(
         "rounding leaves an error of {error:.1e} in the free energy, so {tolerance:.1e} is out of \
@@ -152,7 +163,9 @@ impl Error {
             Self::InvalidWeights(_) => "invalid weights",
             Self::InvalidOptions(_) => "invalid options",
             Self::NotConverged { .. } => "not converged",
-            Self::ToleranceNotReached { .. } | Self::BelowRounding { .. } => "digits out of reach",
+            Self::ToleranceNotReached { .. }
+            | Self::Critical { .. }
+            | Self::BelowRounding { .. } => "digits out of reach",
             Self::OnCut { .. } => "on the cut",
             Self::OnLineOfZeros { .. } | Self::Gapless { .. } => "on a line of zeros",
             Self::Outranked { .. } => "dominant state out of reach",

@@ -105,7 +105,8 @@ pub(crate) const RUNAWAY: f64 = 30.0;
 pub(crate) const RISE_WHILE_WAITING: f64 = 10.0;
 /// With complex weights, a kept state that trades places with a discarded one passes near vᵀv = 0.
 /// It shows as growth of F by this factor long before it shows in the weighted residual.
-pub(crate) const SWELLING: f64 = 1.5;
+/// With positive ones F only finds its gauge.
+pub(crate) const SWELLING: BySign<f64> = BySign { positive: 4.0, complex: 1.5 };
 /// A residual, and its change in one step, that rounding can explain.
 pub(crate) const RESIDUAL_NOISE: f64 = 1e-13;
 pub(crate) const CHANGE_NOISE: f64 = 1e-14;
@@ -271,6 +272,8 @@ pub(crate) mod growth {
     /// From this N on the slope can predict failure: if it calls for this multiple of the limit.
     pub const RELIABLE_SLOPE: usize = 32;
     pub const HOPELESS: f64 = 4.0;
+    /// Beyond this correlation length, an error that stops falling with N is due to criticality.
+    pub const CRITICAL_LENGTH: f64 = 1e3;
     /// A squared residual this many times what truncation explains is a failure of the stage.
     pub const UNEXPLAINED: f64 = 30.0;
     /// A small N has its own edge singularity, which the true one may lie beyond. So this many

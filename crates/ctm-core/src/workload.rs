@@ -25,7 +25,7 @@ pub fn step(weights: &Weights, n: usize, measure: Measure) -> f64 {
     let (steps, lease) = Default::default();
     let context = Context::new(weights, network, &options, &steps, &lease);
     let dims = vec![n; context.network.spins()];
-    let mut now = Environment::zeros(&*context.network, &dims);
+    let mut now = Environment::zeros(&context.network, &dims);
     let mut random = fastrand::Rng::with_seed(0);
     now.blocks_mut().for_each(|block| *block = noisy_identity(n, &mut random));
     let mut next = now.clone();

@@ -21,6 +21,8 @@ pub(super) struct Growth<T> {
     fresh: bool,
     /// N and the discarded weight of each stage before.
     lower: Vec<(usize, f64)>,
+    /// N and the error of the settled stage that last halved the error.
+    milestone: (usize, f64),
     /// For [`BondDim::UpTo`]: the settled stage of least error.
     fallback: Option<Stage<T>>,
     /// The largest N that a truncation has been allowed.
@@ -67,6 +69,7 @@ impl<T: Scalar> Growth<T> {
             outgrown: None,
             fresh: true,
             lower: Vec::new(),
+            milestone: (0, f64::INFINITY),
             fallback: None,
             failures: 0,
             repeats: 0,
@@ -118,6 +121,15 @@ impl<T: Scalar> Growth<T> {
         }
         match context.options.bond_dim {
             BondDim::Auto { .. } if stage.is_settled() => {
+                if 2.0 * stage.error() < self.milestone.1 {
+                    self.milestone = (bond_dim, stage.error());
+                }
+                let (since, error) = self.milestone;
+                let stagnant =
+                    since >= RELIABLE_SLOPE && bond_dim as f64 > SLOPE_BASE * since as f64;
+                if stagnant && context.positive && stage.progress.length > CRITICAL_LENGTH {
+                    return Err(Error::Critical { tolerance, error });
+                }
                 let falling =
                     self.below().is_some_and(|(_, below)| below > stage.defects.discarded);
                 let too_far = self.needed(tolerance) > HOPELESS * context.max_bond_dim() as f64;

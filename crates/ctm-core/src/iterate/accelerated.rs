@@ -59,7 +59,7 @@ impl<T: Scalar> Accelerated<T> {
             correction: x.clone(),
             moved: 0.0,
             best: Best { norm: f64::INFINITY, image: x.clone(), squares: progress.squares },
-            row_limit: SWELLING * coordinates.largest_row_entry(&x),
+            row_limit: SWELLING.of(context.positive) * coordinates.largest_row_entry(&x),
             steps: 0,
             period: MIXING_PERIOD.of(context.positive),
             plain_steps: caution.plain_steps,

@@ -167,7 +167,7 @@ impl<T: Scalar> Stage<T> {
             residual: self.progress.residual(),
             far: self.excess() > 1.0,
             last,
-            ringing: context.is_delicate() && !self.is_chaotic(),
+            ringing: context.weights.theorem.is_none() && !self.is_chaotic(),
         };
         Ok(if reached {
             None

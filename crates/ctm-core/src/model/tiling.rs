@@ -141,7 +141,7 @@ impl Tiling {
                     let root = |k| roots[self.link_number(site, *states, k, reversed)];
                     Dd::from(root(0)) * root(1) * root(2) * root(3)
                 });
-                *weight = *weight * (across / here);
+                *weight *= across / here;
                 largest = (across / here).to_f64().max(largest);
             }
         }

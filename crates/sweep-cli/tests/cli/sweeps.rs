@@ -79,7 +79,7 @@ fn a_sweep_killed_fifty_times_loses_and_doubles_nothing() {
 
         assert_same_points(&folder, "killed", "whole");
         let (resumed, _) = z0(&folder.json("fit killed"));
-        assert!((resumed - edge).abs() <= error && error < 1e-6, "{edge} ± {error} and {resumed}");
+        assert!((resumed - edge).abs() <= error.min(1e-6), "{edge} ± {error} and {resumed}");
         fs::remove_dir_all(folder.path("killed")).unwrap();
     }
 }

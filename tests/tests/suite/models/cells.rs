@@ -75,8 +75,9 @@ fn the_antiferromagnet_in_a_field_agrees_with_a_cylinder() {
 
 #[test]
 fn hard_squares_are_solved_on_both_sides_of_their_transition() {
+    // At the transition a helix of L = 13 sites is itself off by π/12L² = 1.5e-3.
     for (z, sublattices, accuracy) in
-        [(2.0, 1, 1e-4), (3.6, 1, 1e-3), (4.0, 2, 1e-3), (8.0, 2, 1e-5f64)]
+        [(2.0, 1, 1e-4), (3.6, 1, 1.6e-3), (4.0, 2, 1.6e-3), (8.0, 2, 1e-5f64)]
     {
         let found =
             solution(&at(&shipped("hard-squares"), &format!("z={z}")).weights().unwrap(), 1e-10);

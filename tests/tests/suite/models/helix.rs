@@ -10,6 +10,8 @@ use ising_series::Lattice;
 /// The free energy is measured over this many sites, so its phase is known modulo 2π/6.
 pub const PERIOD: u32 = 6;
 const TURNS: usize = 60;
+/// Of a squared weight, relative to the largest.
+const NEGLIGIBLE: f64 = 1e-8;
 
 /// The whole Boltzmann factors of a model with spin values `0..spins`.
 pub struct Helix<'a> {
@@ -68,7 +70,10 @@ impl Helix<'_> {
             }
             let size = |n: &usize| state[*n].norm_sqr();
             let largest = (0..state.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap();
-            growth = state[largest] / before[largest];
+            // If one ordered state feeds another that ties with it, only the first grows purely.
+            let large = (0..state.len()).filter(|n| size(n) > NEGLIGIBLE * size(&largest));
+            let ratios = large.map(|n| state[n] / before[n]);
+            growth = ratios.min_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr())).unwrap();
             let scale = state[largest].inv();
             state.iter_mut().for_each(|weight| *weight *= scale);
         }

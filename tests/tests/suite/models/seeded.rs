@@ -3,6 +3,7 @@
 use super::*;
 use oracle::{Answer, Found, Reach, Shape, Trial};
 
+const QUICK_LENGTH: f64 = 5.0;
 const SHAPES: [(Shape, Lattice); 3] = [
     (Shape::Square, Lattice::Square),
     (Shape::Triangular, Lattice::Triangular),
@@ -60,8 +61,12 @@ fn a_wrong_answer_is_a_fault() {
 fn assert_right(trials: impl Iterator<Item = Trial>, refused: f64) {
     let (mut wrong, mut refusals, mut easy) = (Vec::new(), Vec::new(), 0.0);
     for trial in trials {
-        let answers = Vec::from_iter((0..trial.digits.len()).map(|run| trial.answer(run, None)));
         let truth = trial.truth(Reach::Quick);
+        // The hard points take minutes, and are left to the long run.
+        if truth.correlation_length.is_none_or(|length| length > QUICK_LENGTH) {
+            continue;
+        }
+        let answers = Vec::from_iter((0..trial.digits.len()).map(|run| trial.answer(run, None)));
         wrong
             .extend(truth.faults(&answers).iter().map(|fault| format!("{}: {fault}", trial.model)));
         for answer in answers.iter().filter(|_| trial.is_easy(&truth)) {

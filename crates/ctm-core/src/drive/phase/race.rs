@@ -8,7 +8,9 @@ use crate::iterate::Retry;
 use crate::linalg::Scalar;
 use crate::state::Context;
 use crate::tuning::growth::SOFT;
-use crate::tuning::phase::{MATURE_BOND_DIM, ROUNDS, UNSETTLED_BOND_DIM, UNSETTLED_STEPS};
+use crate::tuning::phase::{
+    MATURE_BOND_DIM, MATURE_ERROR, RESOLUTION, ROUNDS, UNSETTLED_BOND_DIM, UNSETTLED_STEPS,
+};
 use crate::{Boundary, Error, PhaseCheck, trace};
 
 pub(in crate::drive) struct Race<'a, T> {
@@ -144,7 +146,8 @@ impl<'a, T: Scalar> Race<'a, T> {
         }
         let Err(error) = outcome else { return Ok(()) };
         let out_of_reach =
-            matches!(error, Error::ToleranceNotReached { .. }) && (alone || leader == Some(index));
+            matches!(error, Error::ToleranceNotReached { .. } | Error::Critical { .. })
+                && (alone || leader == Some(index));
         if matches!(error, Error::Cancelled | Error::OutOfMemory { .. }) || out_of_reach {
             return Err(error);
         }
@@ -242,20 +245,9 @@ impl<'a, T: Scalar> Race<'a, T> {
         if let Some(error) = self.stronger_failure(contenders) {
             return Err(error);
         }
-        // What is left ties in |κ|. Equal κ is coexistence; unequal phases are a line of zeros.
         let winner = &self.candidates[contenders[0]];
-        for &other in &contenders[1..] {
-            match winner.gap_to(&self.candidates[other]) {
-                Some((gap, error)) if gap.im.abs() > 2.0 * error => {
-                    return Err(match self.context.weights.real_partition_function {
-                        true => Error::OnCut { phase: gap.im / 2.0 },
-                        false => Error::OnLineOfZeros { phase: gap.im },
-                    });
-                }
-                _ => {}
-            }
-        }
-        Ok(contenders[0])
+        let zeros = |&other: &usize| zeros(winner, &self.candidates[other]);
+        contenders[1..].iter().find_map(zeros).map_or(Ok(contenders[0]), Err)
     }
 
     /// The error of a candidate that failed and that nothing has ruled out.
@@ -289,8 +281,21 @@ impl<'a, T: Scalar> Race<'a, T> {
                 () if rival.beats(winner) => Some(error.clone()),
                 // With positive weights a pure state converges, so this one was none.
                 () if positive || *error == Error::BrokenTranslation => None,
-                () => Some(Error::Undecided { gap: gap.re, error: uncertainty }),
+                // So rough an estimate says less than the cylinders do.
+                () if gap.re > uncertainty.min(RESOLUTION) => None,
+                () => zeros(winner, rival)
+                    .filter(|_| uncertainty < MATURE_ERROR)
+                    .or(Some(Error::Undecided { gap: gap.re, error: uncertainty })),
             }
         })
     }
+}
+
+/// Two states that tie in |κ| coexist if arg κ agrees too. Otherwise they mark a line of zeros.
+fn zeros<T: Scalar>(one: &Candidate<T>, other: &Candidate<T>) -> Option<Error> {
+    let (gap, _) = one.gap_to(other).filter(|(gap, error)| gap.im.abs() > 2.0 * error)?;
+    Some(match one.context.weights.real_partition_function {
+        true => Error::OnCut { phase: gap.im / 2.0 },
+        false => Error::OnLineOfZeros { phase: gap.im },
+    })
 }
