@@ -50,11 +50,21 @@ pub(crate) fn second_eigenvalue<T: Scalar>(
     now: &Environment<T>,
     effort: Effort,
 ) -> Result<Option<Eigenvalue>, Error> {
+    Ok(second_eigenvalues(context, now, effort)?.pop())
+}
+
+/// The same along each axis that may differ, the slowest last.
+pub(crate) fn second_eigenvalues<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    effort: Effort,
+) -> Result<Vec<Eigenvalue>, Error> {
     let channels = match context.network.shape {
         Shape::Cell(_) => general::channels(context, now),
         _ => vec![symmetric::channel(context, now)],
     };
     let found = channels.iter().map(|channel| channel.second_eigenvalue(effort));
-    let found = found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
-    Ok(found.max_by(|x, y| x.value.norm().total_cmp(&y.value.norm())))
+    let mut found = Vec::from_iter(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+    found.sort_by(|x, y| x.value.norm().total_cmp(&y.value.norm()));
+    Ok(found)
 }

@@ -6,8 +6,8 @@ use crate::linalg::Scalar;
 use crate::measure::{Defects, Progress};
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::{
-    CHAOS, DEGENERATE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE, LENGTH_GROWTH, LONGEST, NEW_BASES,
-    RETRUNCATION_RANGE, ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
+    CHAOS, DEGENERATE, EIGENVALUE_NOISE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE, LENGTH_GROWTH,
+    LONGEST, NEW_BASES, RETRUNCATION_RANGE, ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
 };
 use crate::{Error, scheme, trace};
 
@@ -22,6 +22,8 @@ pub(crate) struct Stage<T> {
     pub lost: bool,
     /// The correlation length in `progress` was measured, so the error can be relied on.
     pub measured: bool,
+    /// How many times longer the correlations are along one axis than along the other.
+    pub anisotropy: f64,
 }
 
 /// How far to iterate.
@@ -36,7 +38,15 @@ impl<T: Scalar> Stage<T> {
     /// `length` is an estimate of the correlation length.
     pub fn new(environment: Environment<T>, length: f64) -> Self {
         let (progress, defects) = (Progress::new(length), Defects::UNKNOWN);
-        Self { environment, progress, defects, same_basis: true, lost: false, measured: false }
+        Self {
+            environment,
+            progress,
+            defects,
+            same_basis: true,
+            lost: false,
+            measured: false,
+            anisotropy: 1.0,
+        }
     }
 
     /// The error of f, but for rounding.
@@ -129,11 +139,12 @@ impl<T: Scalar> Stage<T> {
             Relaxation::start(context, self.environment.clone(), self.progress.length, *caution)?;
         let opening = relaxation.progress;
         self.measured = false;
-        let mut examined_at = None;
+        let (mut examined_at, mut defects) = (None, Defects::UNKNOWN);
         let (reached, last) = loop {
             if examined_at.replace(context.steps()) != Some(context.steps()) {
-                self.defects = scheme::defects(context, &relaxation.environment);
+                defects = scheme::defects(context, &relaxation.environment);
             }
+            self.defects = defects.stretched(self.anisotropy);
             relaxation.monitor.explained = self.defects.explained();
             let Goal { iteration_error, last } = goal(self.defects.truncation_error());
             let reached = relaxation.progress.iteration_error() <= iteration_error;
@@ -141,7 +152,8 @@ impl<T: Scalar> Stage<T> {
                 if self.measured || !last && context.needs_last_length_only() {
                     break (reached, last);
                 }
-                let Some(length) = rough_length(context, &relaxation.environment)? else {
+                let Some((length, anisotropy)) = rough_length(context, &relaxation.environment)?
+                else {
                     let slowest = std::mem::replace(&mut self.progress, opening).slowest();
                     (self.defects, self.lost) = (scheme::defects(context, &self.environment), true);
                     return Ok(caution.after(
@@ -150,7 +162,8 @@ impl<T: Scalar> Stage<T> {
                         relaxation.is_unstable(),
                     ));
                 };
-                (relaxation.progress.length, self.measured) = (length, true);
+                (relaxation.progress.length, self.anisotropy, self.measured) =
+                    (length, anisotropy, true);
             }
             relaxation.run(context, |progress| progress.iteration_error() <= iteration_error)?;
         };
@@ -177,11 +190,20 @@ impl<T: Scalar> Stage<T> {
     }
 }
 
-/// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent. `None` if a state
-/// outgrows the dominant one, which complex weights allow.
-fn rough_length<T: Scalar>(context: &Context, now: &Environment<T>) -> Result<Option<f64>, Error> {
-    let found = scheme::second_eigenvalue(context, now, ROUGH_LENGTH)?;
-    let (ratio, error) = found.map_or((0.0, 0.0), |found| (found.value.norm(), found.error));
-    // A mixture of phases has no finite length, but nothing drives that mode.
-    Ok((ratio <= 1.0 + DEGENERATE + error).then(|| (1.0 - ratio).abs().recip().clamp(1.0, LONGEST)))
+/// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent, and its ratio between
+/// the axes. `None` if a state outgrows the dominant one, which complex weights allow.
+fn rough_length<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+) -> Result<Option<(f64, f64)>, Error> {
+    let found = scheme::second_eigenvalues(context, now, ROUGH_LENGTH)?;
+    let (Some(fastest), Some(slowest)) = (found.first(), found.last()) else {
+        return Ok(Some((1.0, 1.0)));
+    };
+    let [short, long] = [fastest, slowest]
+        .map(|found| (1.0 - found.value.norm()).abs().clamp(EIGENVALUE_NOISE, 1.0).recip());
+    // A mixture of phases has no finite length along either axis, but nothing drives that mode.
+    let anisotropy = if short < LONGEST { (long / short).max(1.0) } else { 1.0 };
+    let dominant = slowest.value.norm() <= 1.0 + DEGENERATE + slowest.error;
+    Ok(dominant.then(|| (long.min(LONGEST), anisotropy)))
 }

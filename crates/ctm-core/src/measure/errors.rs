@@ -6,6 +6,8 @@ use yanglee_dd::{Cdd, Complex64};
 
 /// The truncation error in ln κ is about three times the discarded weight; this leaves room.
 const ERROR_PER_DISCARDED_WEIGHT: f64 = 25.0;
+/// That room covers correlations that are this many times longer along one axis.
+const HARMLESS_ANISOTROPY: f64 = 4.0;
 /// A squared residual up to this multiple of the discarded weight is explained by the truncation:
 /// the states next to the last one kept may never settle.
 const RESIDUAL_PER_DISCARDED_WEIGHT: f64 = 30.0;
@@ -45,6 +47,12 @@ pub(crate) struct Defects {
 
 impl Defects {
     pub const UNKNOWN: Self = Self { discarded: f64::INFINITY, imbalance: 0.0, cancellation: 1.0 };
+
+    /// A step adds one site along each axis. Where the correlations are `anisotropy` times longer
+    /// along one, a new state needs that many steps to reach its weight, so one step shows less.
+    pub fn stretched(self, anisotropy: f64) -> Self {
+        Self { discarded: self.discarded * (anisotropy / HARMLESS_ANISOTROPY).max(1.0), ..self }
+    }
 
     pub fn truncation_error(&self) -> f64 {
         ERROR_PER_DISCARDED_WEIGHT * self.discarded

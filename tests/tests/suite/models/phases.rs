@@ -66,8 +66,8 @@ fn antiferromagnets() {
         let saturation = lattice.neighbours() as f64 * 1.5;
         for field in [0.5 * saturation, saturation + 3.0] {
             let model = ising(lattice, &format!("beta=-1.5 field={field}"));
-            // Three sublattices order weakly, and need the longer helix.
-            let circumference = if lattice == Lattice::Triangular { 13 } else { 7 };
+            // Three sublattices, or three neighbours, order weakly and need the longer helix.
+            let circumference = if lattice == Lattice::Square { 7 } else { 13 };
             let truth = spin_truth(lattice, &[1.0, -1.0], &model, circumference);
             if field > saturation {
                 verdicts.right(&model, truth, 1e-9);
@@ -89,8 +89,8 @@ fn lattice_gases_from_negative_to_dense() {
             let bond = &|a, b| f64::from(u8::from(a + b < 2)).into();
             let circumference = match lattice {
                 _ if number(z).norm() < 1.0 => 11,
-                Lattice::Triangular => 13,
-                _ => 7,
+                Lattice::Square => 7,
+                _ => 13,
             };
             let truth =
                 Helix { lattice, spins: 2, site, bond, face: &no_face }.free_energy(circumference);

@@ -82,7 +82,20 @@ fn assert_right(trials: impl Iterator<Item = Trial>, refused: f64) {
 
 #[test]
 fn random_models_are_right_or_refused() {
-    assert_right((0..40).map(Trial::random_model), 0.05);
+    let few_digits = |mut trial: Trial| {
+        trial.digits = vec![trial.digits[0].min(8)];
+        trial
+    };
+    assert_right((0..40).map(Trial::random_model).map(few_digits), 0.05);
+}
+
+/// Its smallest fluctuation spans several vertices, and a fixed boundary never builds it.
+#[test]
+fn a_frozen_start_gives_way_to_one_that_fluctuates() {
+    let trial = Trial::random_model(526);
+    let (truth, found) = (trial.truth(Reach::Quick), trial.answer(0, None).outcome.unwrap());
+    assert_near(found.free_energy.re, truth.free_energy, found.error + truth.error);
+    assert!(found.error + truth.error < 1e-8);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use crate::linalg::Scalar;
 use crate::measure::Evaluation;
 use crate::model::{Cell, Shape};
 use crate::state::Context;
+use crate::tuning::growth::EXACT;
 use crate::tuning::phase::{
     MATURE_BOND_DIM, MATURE_ERROR, MIXTURE_SEARCH, SAME_PHASE, UNFINISHED_MARGIN,
 };
@@ -132,7 +133,17 @@ impl<'a, T: Scalar> Candidate<'a, T> {
 
     pub(super) fn beats(&self, other: &Self) -> bool {
         let margin = if self.growth.done && other.growth.done { 1.0 } else { UNFINISHED_MARGIN };
-        self.gap_to(other).is_some_and(|(gap, error)| gap.re > margin * error)
+        let Some((gap, error)) = self.gap_to(other) else { return false };
+        // With sparse weights a fixed boundary can miss fluctuations that a free one finds.
+        if self.is_frozen() != other.is_frozen() && self.resembles(other) {
+            return other.is_frozen() && gap.norm() > margin * error;
+        }
+        gap.re > margin * error
+    }
+
+    /// It has one state, and sees no other.
+    fn is_frozen(&self) -> bool {
+        self.bond_dim() == 1 && self.growth.stage.defects.discarded < EXACT.1
     }
 
     /// Their free energies agree, phase and all.
