@@ -136,6 +136,12 @@ pub enum Error {
         /// λ₂/λ₁ of the row transfer matrix, in modulus.
         ratio: f64,
     },
+    /// The state was found, but not its masses.
+    #[error("the masses are out of reach: {cause}")]
+    MassesOutOfReach {
+        /// Why.
+        cause: &'static str,
+    },
     /// The next work would not fit, even with no other point running.
     #[error(
         "not enough memory: the point needs {} MiB, and {cap} leaves {} MiB. Allow more, or ask \
@@ -173,6 +179,7 @@ impl Error {
             Self::Undecided { .. } => "phase undecided",
             Self::BrokenTranslation => "period out of reach",
             Self::WrongBranch { .. } => "wrong branch",
+            Self::MassesOutOfReach { .. } => "masses out of reach",
             Self::OutOfMemory { .. } => "not enough memory",
             Self::Cancelled => "cancelled",
         }

@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub const MAX_BOND_DIM: usize = 1024;
 /// The smallest tolerance accepted: below it double-double rounding dominates.
 pub const MIN_TOLERANCE: f64 = 1e-28;
+/// The most masses that can be asked for.
+pub const MAX_MASSES: usize = 32;
 const MAX_THREADS: usize = 4096;
 
 /// The tolerance that gives this many decimal places: half a unit in the last.
@@ -124,6 +126,8 @@ pub struct Options {
     pub max_steps: usize,
     /// Also compute [`Observables`](crate::Observables), which costs more steps.
     pub observables: bool,
+    /// Among the observables, find up to this many [masses](crate::Observables::masses).
+    pub masses: usize,
     /// Threads for one point. They help from N ≈ 64 on.
     pub threads: usize,
     /// The most bytes that the whole process may hold. The limits of the machine, the cgroup and
@@ -142,6 +146,7 @@ impl Default for Options {
             boundary: Boundary::Best,
             max_steps: 50_000,
             observables: false,
+            masses: 0,
             threads: 1,
             memory: None,
             cancel: None,
@@ -169,6 +174,12 @@ impl Options {
             format!("the boundary must be one of the {spins} spin values, counted from 0")
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
             format!("the number of threads must be from 1 to {MAX_THREADS}, not {}", self.threads)
+        } else if self.masses > MAX_MASSES {
+            format!("the number of masses must be at most {MAX_MASSES}, not {}", self.masses)
+        } else if self.wanted_masses() > 0 && weights.symmetric.is_none() {
+            "masses need weights that are the same on every face, and under its rotations and \
+             reflections"
+                .into()
         } else {
             return Ok(());
         };
@@ -180,6 +191,15 @@ impl Options {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
             _ => Ok(()),
         }
+    }
+
+    pub(crate) fn wanted_masses(&self) -> usize {
+        if self.observables { self.masses } else { 0 }
+    }
+
+    /// The same options, with the observables and up to `count` masses among them.
+    pub fn with_masses(self, count: usize) -> Self {
+        Self { observables: true, masses: count, ..self }
     }
 
     /// The defaults, with this absolute error wanted in the free energy.

@@ -1,6 +1,7 @@
 //! All that the driver asks of a scheme. The shape of the network says which one answers.
 
 use crate::linalg::Scalar;
+use crate::measure::errors::Level;
 use crate::measure::{Defects, Eigenvalue, Evaluation};
 use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
@@ -67,4 +68,20 @@ pub(crate) fn second_eigenvalues<T: Scalar>(
     let mut found = Vec::from_iter(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
     found.sort_by(|x, y| x.value.norm().total_cmp(&y.value.norm()));
     Ok(found)
+}
+
+/// The lightest levels of the transfer matrix: see [`symmetric::levels`].
+pub(crate) fn levels<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    count: usize,
+    bound: f64,
+    accuracy: f64,
+) -> Result<Vec<Level>, Error> {
+    match context.network.shape {
+        Shape::Cell(_) => Err(Error::MassesOutOfReach {
+            cause: "the state has a unit cell, and they need the symmetric scheme",
+        }),
+        _ => symmetric::levels(context, now, count, bound, accuracy),
+    }
 }

@@ -65,9 +65,24 @@ pub struct Observables {
     /// The error of each probability.
     pub probability_error: f64,
     /// The correlation length along the lattice axis of slowest decay, in bond lengths, extrapolated in N.
+    /// If masses are asked for and the first is that decay, it is 1/Re M₁.
     pub correlation_length: f64,
     /// Its error.
     pub correlation_length_error: f64,
+    /// The lightest particles, at most [`Options::masses`](crate::Options::masses), by rising real
+    /// part. A multiplet is listed once, and no level of a continuum is listed, so there may be
+    /// none. `None` if they were not asked for.
+    pub masses: Option<Vec<Mass>>,
+}
+
+/// An isolated level of the row transfer matrix at zero momentum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mass {
+    /// −ln(λ/λ₀) per bond length, normal to the rows. The logarithm is the principal one.
+    pub value: Complex64,
+    /// An estimate of its absolute error, meant to cover the true one.
+    pub error: f64,
 }
 
 impl Observables {

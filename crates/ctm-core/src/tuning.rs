@@ -367,3 +367,27 @@ pub(crate) mod observables {
     /// Keeps the logarithm of the discarded weight finite and negative.
     pub const DISCARDED_RANGE: (f64, f64) = (1e-300, 0.1);
 }
+
+/// The masses.
+pub(crate) mod masses {
+    /// A series takes about 5√ℓ of these steps, each of two products.
+    pub const SERIES_STEPS: usize = 2000;
+    /// The most vectors in the search for levels. It needs about 8√ℓ.
+    pub const LEVEL_BASIS: usize = 200;
+    /// Its eigenvalues are looked at whenever it has grown by one part in this many.
+    pub const CHECK_GROWTH: usize = 6;
+    /// A series is summed to this share of the accuracy wanted, since its slowest term counts more.
+    pub const SERIES_SHARE: f64 = 0.1;
+    /// Rougher sums would blur the distances between levels.
+    pub const ROUGHEST_SERIES: f64 = 1e-2;
+    /// Rough products split a multiplet by less than this many times the residual aimed at.
+    pub const MULTIPLET: f64 = 3.0;
+    /// The least and the largest error of a level that its search aims at.
+    pub const LEVEL_ACCURACY: [f64; 2] = [1e-14, 1e-8];
+    /// No level is lighter than 1/ℓ, so one below this share of that is due to the truncation.
+    pub const SPURIOUS_SHARE: f64 = 0.5;
+    /// Where no smaller N will serve as the second, a larger one is sought at these multiples.
+    pub const FINE_RANGE: [f64; 2] = [1.25, 1.5];
+    /// The vectors that the search holds beside its basis and the strip.
+    pub const LEVEL_VECTORS: usize = 24;
+}

@@ -88,6 +88,11 @@ fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
             }
         }
     }
+    (options.bond_dim, options.method) = (BondDim::Fixed(24), fast);
+    for (scheme, field) in [("square", Cdd::ONE * 1e-3), ("triangle", Cdd::I * 1e-5)] {
+        let weights = potts(scheme, 2, field);
+        compare(format!("{scheme}, masses"), &weights, options.clone().with_masses(1));
+    }
     // At so small an N the peak is a cylinder, or the networks of the starts.
     options = Options::with_tolerance(1e-6);
     for (case, q, n) in

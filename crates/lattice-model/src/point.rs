@@ -40,6 +40,12 @@ pub struct Point {
     pub correlation_length: Option<f64>,
     /// Its error.
     pub correlation_length_error: Option<f64>,
+    /// The lightest particles, if they were asked for: see [`ctm_core::Observables::masses`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub masses: Option<Vec<Cdd>>,
+    /// The error of each.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub masses_error: Option<Vec<f64>>,
     /// The final N.
     pub bond_dim: usize,
     /// Renormalisation steps in all.
@@ -55,6 +61,7 @@ impl Point {
     pub fn new(solution: &Solution, magnetizations: &[f64]) -> Self {
         let observables = solution.observables.as_ref();
         let magnetization = observables.map(|found| found.mean(magnetizations));
+        let masses = observables.and_then(|found| found.masses.as_ref());
         let wide = |values: &Vec<Complex64>| values.iter().map(|&p| p.into()).collect();
         Self {
             free_energy: solution.free_energy,
@@ -70,6 +77,8 @@ impl Point {
             phase_check: solution.phase_check,
             correlation_length: observables.map(|found| found.correlation_length),
             correlation_length_error: observables.map(|found| found.correlation_length_error),
+            masses: masses.map(|all| all.iter().map(|mass| mass.value.into()).collect()),
+            masses_error: masses.map(|all| all.iter().map(|mass| mass.error).collect()),
             bond_dim: solution.convergence.bond_dim,
             iterations: solution.convergence.steps,
         }

@@ -2,6 +2,7 @@
 
 mod growth;
 mod history;
+mod masses;
 mod observables;
 mod opening;
 mod phase;

@@ -1,10 +1,12 @@
 //! Spin probabilities and the correlation length, with errors from a second, smaller N.
 
+use super::masses::add_masses;
 use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
 use crate::measure::errors::Reading;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::ROUGH_LENGTH;
+use crate::tuning::masses::FINE_RANGE;
 use crate::tuning::observables::*;
 use crate::{Error, Observables, scheme};
 use num_complex::Complex64;
@@ -16,32 +18,37 @@ pub(super) fn observe<T: Scalar>(
     sublattices: &[usize],
 ) -> Result<Observables, Error> {
     let length = stage.progress.length;
-    let (fine, environment) = read(context, stage.environment.clone(), length)?;
-    let n = environment.bond_dim();
-    let [least, most] = COARSE_RANGE.map(|share| ((share * n as f64) as usize).max(1));
-    let smaller =
-        scheme::resize(context, &environment, Truncation::between(least, most)).filter(|_| n > 1);
-    // The smaller N only sharpens the errors, so the result stands if it has no fixed point.
-    let coarse = match smaller.map(|smaller| read(context, smaller, length)) {
-        Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
-        Some(Ok((coarse, _))) if coarse.discarded > COARSER * fine.discarded => Some(coarse),
-        _ => None,
-    };
-    let error = fine.probability_error(coarse.as_ref(), length) + stage.defects.truncation_error();
-    let (steps, steps_error) =
-        fine.correlation_length(coarse.as_ref(), context.network.shape.corners());
+    let own = read(context, stage.environment.clone(), length)?;
+    let is_coarser = |x: &Reading, y: &Reading| x.discarded > COARSER * y.discarded;
+    let smaller = read_resized(context, &own.1, COARSE_RANGE, length)?;
+    let smaller = smaller.filter(|smaller| is_coarser(&smaller.0, &own.0));
+    let (fine, rougher) = (&own.0, smaller.as_ref().map(|(reading, _)| reading));
+    let error = fine.probability_error(rougher, length) + stage.defects.truncation_error();
+    let (steps, steps_error) = fine.correlation_length(rougher, context.network.shape.corners());
     // On the honeycomb lattice the channel moves from one A spin to the next.
     let step = if context.weights.spins_per_site() == 2 { 3f64.sqrt() } else { 1.0 };
     let all = &fine.probabilities;
     let mean =
         |spin| all.iter().map(|site: &Vec<_>| site[spin]).sum::<Complex64>() / all.len() as f64;
-    Ok(Observables {
+    let mut observables = Observables {
         spin_probabilities: (0..context.weights.spins()).map(mean).collect(),
         sublattice_probabilities: sublattices.iter().map(|&spin| all[spin].clone()).collect(),
         probability_error: if context.positive { error.min(1.0) } else { error },
         correlation_length: step * steps,
         correlation_length_error: step * steps_error,
-    })
+        masses: None,
+    };
+    if context.options.wanted_masses() > 0 {
+        let larger = match smaller {
+            Some(_) => None,
+            None => read_resized(context, &own.1, FINE_RANGE, length)?,
+        };
+        match larger.filter(|larger| is_coarser(&own.0, &larger.0)) {
+            Some(larger) => add_masses(context, &mut observables, &larger, Some(&own), step),
+            None => add_masses(context, &mut observables, &own, smaller.as_ref(), step),
+        }?;
+    }
+    Ok(observables)
 }
 
 /// Whether the slowest mode is long-lived and oscillates. Such a mode goes soft on a line of zeros,
@@ -57,6 +64,29 @@ pub(super) fn may_be_past_zeros<T: Scalar>(
     }
     let found = scheme::second_eigenvalue(context, &stage.environment, ROUGH_LENGTH)?;
     Ok(found.map(|found| -found.value.ln()).is_some_and(|mass| mass.im.abs() > mass.re))
+}
+
+/// The reading at a multiple of N in this `range`. It serves only the errors, so it is no failure
+/// if that N has no fixed point.
+fn read_resized<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    range: [f64; 2],
+    length: f64,
+) -> Result<Option<(Reading, Environment<T>)>, Error> {
+    let n = now.bond_dim();
+    let [least, most] = range.map(|share| match share * n as f64 {
+        size if share < 1.0 => (size as usize).max(1),
+        size => size.ceil() as usize,
+    });
+    if most > n {
+        context.reserve::<T>(most)?;
+    }
+    let resized = scheme::resize(context, now, Truncation::between(least, most));
+    match resized.filter(|_| most != n).map(|start| read(context, start, length)) {
+        Some(Err(Error::Cancelled)) => Err(Error::Cancelled),
+        outcome => Ok(outcome.and_then(Result::ok)),
+    }
 }
 
 /// Iterates further than κ needs, since these quantities feel the error in first order.

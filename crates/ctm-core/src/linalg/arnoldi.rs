@@ -1,6 +1,6 @@
 //! The largest eigenvalues of an operator, by Arnoldi's method.
 
-use super::dense::{accumulate, entries};
+use super::dense::{accumulate, entries, product};
 use super::scalar::Scalar;
 use crate::tuning::{EIGEN_RESIDUAL, KRYLOV_EXHAUSTED};
 use faer::{Mat, MatRef};
@@ -46,6 +46,32 @@ impl<T: Scalar> Arnoldi<T> {
         let mut values = matrix.is_all_finite().then(|| matrix.eigenvalues().ok())??;
         values.sort_by(|x, y| y.norm().total_cmp(&x.norm()));
         are_eigenvalues(matrix, &values).then_some(values)
+    }
+
+    /// |A x − λ x| for the unit vector x that belongs to one of those estimates.
+    pub fn residual(&self, value: Complex64) -> f64 {
+        let size = self.basis.ncols();
+        (self.hessenberg[(size, size - 1)] * self.coefficients(value)[size - 1]).norm()
+    }
+
+    /// That vector.
+    pub fn eigenvector(&self, value: Complex64) -> Mat<T> {
+        let y = self.coefficients(value);
+        let y = Mat::from_fn(y.len(), 1, |i, _| T::from_complex(y[i]));
+        product(self.basis.as_ref(), y.as_ref())
+    }
+
+    /// The eigenvector of the Hessenberg matrix, from its last row up: Hyman's method.
+    fn coefficients(&self, value: Complex64) -> Vec<Complex64> {
+        let (size, h) = (self.basis.ncols(), &self.hessenberg);
+        let mut y = vec![Complex64::ONE; size];
+        for i in (1..size).rev() {
+            let row: Complex64 = (i..size).map(|j| h[(i, j)] * y[j]).sum();
+            y[i - 1] = (value * y[i] - row) / h[(i, i - 1)];
+            let norm = y[i - 1..].iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
+            y[i - 1..].iter_mut().for_each(|y| *y /= norm);
+        }
+        y
     }
 }
 

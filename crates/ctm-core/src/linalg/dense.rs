@@ -112,6 +112,22 @@ pub(crate) fn stack_rows<'a, T: Scalar>(
     Mat::from_fn(rows.len(), width, |i, j| rows[i][j])
 }
 
+/// The entries of all blocks as one column.
+pub(crate) fn stack<T: Scalar>(blocks: &[Mat<T>]) -> Mat<T> {
+    let length = blocks.iter().map(|block| block.nrows() * block.ncols()).sum();
+    let mut all = Mat::zeros(length, 1);
+    let mut rest = all.col_as_slice_mut(0);
+    for column in blocks.iter().flat_map(|b| (0..b.ncols()).map(|j| b.col_as_slice(j))) {
+        rest.split_off_mut(..column.len()).unwrap_or_default().copy_from_slice(column);
+    }
+    all
+}
+
+/// xᵀy, for two columns.
+pub(crate) fn dot<T: Scalar>(x: &Mat<T>, y: &Mat<T>) -> T {
+    x.col(0).transpose() * y.col(0)
+}
+
 pub(crate) fn inverse<T: Scalar>(matrix: &Mat<T>) -> Mat<T> {
     if matrix.nrows() == 0 { matrix.clone() } else { matrix.partial_piv_lu().inverse() }
 }

@@ -3,7 +3,7 @@
 //! The channel moves one site along a lattice axis, so λ₂/λ₁ = exp(−1/ℓ).
 
 use crate::Error;
-use crate::linalg::{Arnoldi, Scalar, accumulate, entries, product, scale};
+use crate::linalg::{Arnoldi, Scalar, accumulate, product, scale, stack};
 use crate::model::Shape;
 use crate::state::{Context, Environment};
 use crate::tuning::{EIGENVALUE_NOISE, Effort, FIRST_CHECK, SIZE_BIAS};
@@ -121,10 +121,4 @@ impl<'a, T: Scalar> Channel<'a, T> {
         accumulate(x.as_mut(), false, -T::ONE, self.right.as_ref(), overlap.as_ref());
         x
     }
-}
-
-/// The entries of all blocks as one column.
-fn stack<T: Scalar>(blocks: &[Mat<T>]) -> Mat<T> {
-    let all: Vec<T> = blocks.iter().flat_map(entries).collect();
-    MatRef::from_column_major_slice(&all, all.len(), 1).to_owned()
 }

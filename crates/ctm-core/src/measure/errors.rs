@@ -31,6 +31,18 @@ const FEW_STATES: (usize, f64) = (4, 0.3);
 /// The relative error of a gap that one N alone gives, and the most that is ever taken from it.
 const LONE_GAP_ERROR: f64 = 0.5;
 const LARGEST_GAP_SHIFT: f64 = 0.9;
+/// Between two N a continuum's levels move by a third of their spacing, times the relative change
+/// in ln²w. A level is isolated if it moves by less than this in place of the third.
+const ISOLATED: f64 = 0.1;
+/// The error of a particle that can turn into two falls as this power of w, at best.
+const FASTEST_LEVEL: f64 = 2.0 / 3.0;
+/// The corner spectrum falls in stairs, and the error of a level follows it within this factor.
+const MARGIN_ON_LEVEL: f64 = 5.0;
+/// Among a handful of states one stair is many decades, and a level may skip it. So no more than
+/// this fall of the error is counted on.
+const STEEPEST_FALL: f64 = 3e-3;
+/// A level feels the distance to the fixed point about once. This leaves room.
+const LEVEL_PER_DISTANCE: f64 = 3.0;
 
 /// What an environment lacks even at the fixed point of its step, relative to the partition
 /// function Σ λ^p, where p corners surround a site.
@@ -114,6 +126,16 @@ pub(crate) fn rounding(product: f64, cancellation: f64, free_energy: Cdd) -> f64
         + DOUBLE_DOUBLE * free_energy.norm()
 }
 
+/// A level of the transfer matrix at one N.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    /// λ/λ₀.
+    pub ratio: Complex64,
+    /// Its relative error at this N, and its relative distance to the nearest other level.
+    pub error: f64,
+    pub spacing: f64,
+}
+
 /// What one N gives for the observables.
 pub(crate) struct Reading {
     /// By sublattice, then by spin value.
@@ -140,6 +162,22 @@ impl Reading {
             + 2.0
                 * self.probabilities.iter().map(size).fold(0.0, f64::max)
                 * self.progress.distance()
+    }
+
+    /// The error of the logarithm of a `level`, from its `partner` in a `coarse` reading. `None` if
+    /// it moves as if it were part of a continuum.
+    ///
+    /// The wave function of an isolated level falls exponentially toward the walls of the box
+    /// L ∝ ln w. So its error falls as spacing × e^(−aL), and the shift from the smaller N shows a.
+    pub fn level_error(&self, level: &Level, coarse: &Self, partner: &Level) -> Option<f64> {
+        let shift = (partner.ratio / level.ratio).ln().norm() + level.error + partner.error;
+        let (share, growth) = (shift / level.spacing, self.discarded.ln() / coarse.discarded.ln());
+        let fastest = (self.discarded / coarse.discarded).powf(FASTEST_LEVEL).max(STEEPEST_FALL);
+        let fall = share.powf(growth - 1.0).max(fastest);
+        let size = self.probabilities[0].iter().map(|p| p.norm()).sum::<f64>();
+        let iteration = LEVEL_PER_DISTANCE * size * self.progress.distance() / level.ratio.norm();
+        (share < ISOLATED * (growth * growth - 1.0).min(1.0))
+            .then(|| MARGIN_ON_LEVEL * shift * fall / (1.0 - fall) + level.error + iteration)
     }
 
     /// ℓ and its error, in steps of the channel. `corners` surround a site.

@@ -4,6 +4,7 @@
 //! states than N.
 
 use crate::model::{Cell, Face, Network, Shape, Tiling};
+use crate::tuning::masses::{LEVEL_BASIS, LEVEL_VECTORS};
 use crate::tuning::memory::{CACHE_LINE, CHANNEL_VECTORS, EIGEN_WORKSPACE, HEADROOM};
 use crate::tuning::observables::LENGTH_SEARCH;
 use crate::tuning::{DEPTH, ROUGH_LENGTH};
@@ -46,6 +47,8 @@ pub(crate) fn peak<T>(network: &Network, options: &Options, n: usize) -> usize {
     };
     let blocks = copies * environment + kept + step.max((basis + CHANNEL_VECTORS) * group);
     let blocks = blocks.max(environment + kappa.max(resize));
+    let levels = copies * environment + (LEVEL_BASIS + LEVEL_VECTORS) * links + 2 * pairs;
+    let blocks = if options.wanted_masses() > 0 { blocks.max(levels) } else { blocks };
     let column = (n * size_of::<T>()).next_multiple_of(CACHE_LINE);
     let hessenberg = basis * basis * size_of::<Complex64>();
     (HEADROOM * (blocks as f64 * (n * column) as f64 + hessenberg as f64)) as usize

@@ -48,6 +48,13 @@ impl<T: Scalar> FastStep<T> {
         Self { factors: dims.iter().map(factors).collect(), w: by_link(), v: by_link(), rows }
     }
 
+    /// The projector V of one step from `now`, up to a factor.
+    pub fn projector(context: &Context, now: &Environment<T>) -> Vec<Mat<T>> {
+        let mut step = Self::new(&context.network, &now.dims());
+        step.apply(context, now, &mut now.clone());
+        step.v
+    }
+
     /// Writes the next environment, not normalised, to `next`.
     pub fn apply(&mut self, context: &Context, now: &Environment<T>, next: &mut Environment<T>) {
         let Self { factors, w, v, rows } = self;

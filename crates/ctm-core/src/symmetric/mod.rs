@@ -6,8 +6,13 @@ mod enlarged;
 mod fast_step;
 mod half_rows;
 mod kappa;
+mod layout;
+mod levels;
+mod strip;
+mod tangent;
 
 pub(crate) use defects::defects;
 pub(crate) use eigen_step::eigen_step;
 pub(crate) use fast_step::FastStep;
 pub(crate) use kappa::{channel, evaluate};
+pub(crate) use levels::levels;

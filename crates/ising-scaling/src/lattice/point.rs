@@ -58,6 +58,8 @@ pub struct PointOptions {
     pub method: Method,
     /// The spins at infinity. `Spin(0)` is σ = +1.
     pub boundary: Boundary,
+    /// Find up to this many [masses](Point::masses).
+    pub masses: usize,
     /// Threads for the point.
     pub threads: usize,
     /// The most bytes that the process may hold: see [`Options::memory`].
@@ -73,6 +75,7 @@ impl Default for PointOptions {
             bond_dim: None,
             method: Method::Fast,
             boundary: Boundary::Best,
+            masses: 0,
             threads: 1,
             memory: None,
             cancel: None,
@@ -101,6 +104,7 @@ impl PointOptions {
         options.method = self.method;
         options.boundary = self.boundary;
         options.observables = true;
+        options.masses = self.masses;
         options.threads = self.threads;
         options.memory = self.memory;
         options.cancel = self.cancel.clone();
@@ -124,6 +128,12 @@ pub struct Point {
     pub correlation_length: f64,
     /// An estimate of its absolute error, meant to cover the truth.
     pub correlation_length_error: f64,
+    /// The lightest particles, if they were asked for: see [`ctm_core::Observables::masses`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub masses: Option<Vec<Cdd>>,
+    /// The absolute error of each.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub masses_error: Option<Vec<f64>>,
     /// The final N.
     pub bond_dim: usize,
     /// Renormalisation steps in all.
@@ -158,6 +168,7 @@ pub fn point(
     let solution = model.solve(&mut Solver::new(options.solver_options()?))?;
     let observables = solution.observables.as_ref().expect("the options ask for observables");
     let (magnetization, magnetization_error) = observables.mean(&[1.0, -1.0]);
+    let masses = observables.masses.as_ref();
     Ok(Point {
         free_energy: solution.free_energy,
         error: solution.error,
@@ -165,6 +176,8 @@ pub fn point(
         magnetization_error,
         correlation_length: observables.correlation_length,
         correlation_length_error: observables.correlation_length_error,
+        masses: masses.map(|all| all.iter().map(|mass| mass.value.into()).collect()),
+        masses_error: masses.map(|all| all.iter().map(|mass| mass.error).collect()),
         bond_dim: solution.convergence.bond_dim,
         iterations: solution.convergence.steps,
         beta,

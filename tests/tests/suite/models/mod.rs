@@ -5,6 +5,7 @@ mod exact;
 mod hard_cases;
 mod helix;
 mod hexagons;
+mod masses;
 mod methods;
 mod phases;
 mod random;

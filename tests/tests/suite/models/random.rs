@@ -1,6 +1,7 @@
 //! Seeded random models: the true error stays below the reported one.
 
 use super::helix::{Helix, PERIOD};
+use super::masses::with_masses;
 use super::*;
 use ctm_core::{BondDim, Complex64};
 
@@ -120,4 +121,19 @@ fn reported_errors_cover_the_distance_to_onsagers_free_energy() {
         let miss = (point.magnetization.unwrap() - lattice.spontaneous_magnetization(beta)).norm();
         assert!(miss <= point.magnetization_error.unwrap(), "{case}: {point:?}");
     }
+}
+
+#[test]
+fn the_masses_of_random_models_lie_within_their_errors_of_those_at_a_far_larger_n() {
+    let (mut random, mut compared) = (fastrand::Rng::with_seed(5), 0);
+    for _ in 0..30 {
+        let model = RandomModel::new(&mut random, 0.8).model();
+        let tolerance = 10f64.powi(-random.i32(6..15));
+        let [found, truth] = [tolerance, 1e-8 * tolerance].map(|x| with_masses(&model, x, 2).0);
+        for ((mass, error), (truth, margin)) in found.into_iter().zip(truth) {
+            assert_near(mass, truth, error + margin);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 30, "{compared}");
 }
