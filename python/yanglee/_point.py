@@ -15,11 +15,12 @@ from . import _arguments as arguments
 from . import _native
 from ._arguments import Boundary, Lattice, Numbers, Path
 from ._errors import InputError
-from ._results import Columns, Complexes, Floats, Integers, Result, column
+from ._quantities import Measured, read_quantities, request
+from ._results import Columns, Complexes, Floats, Integers, column
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Point(Result):
+class Point(Measured):
     """The result of :func:`point`, in the shape of its arguments. Errors are absolute."""
 
     free_energy: Complexes
@@ -67,6 +68,10 @@ def point(
     method: Literal["fast", "plain"] = "fast",
     threads: int | None = None,
     memory: str | None = None,
+    derivative: str | Sequence[str] = (),
+    thermodynamics: bool = False,
+    correlator: int | None = None,
+    masses: int | None = None,
 ) -> Point:
     """Solves the Ising model, a model file, an array of face weights, or a tensor network.
 
@@ -101,6 +106,12 @@ def point(
         threads: All cores by default.
         memory: The most that this process may hold, such as "4G". By default what the job or the
             machine has.
+        derivative: A partial derivative of the free energy, as up to four parameters such as
+            "beta,field", or a list of those. They aim at ``digits`` too.
+        thermodynamics: Find the energy, entropy, specific heat and susceptibility, of a model with
+            the parameters beta and field.
+        correlator: Find the connected correlator along an axis, out to this distance.
+        masses: Find up to this many masses.
 
     Raises:
         InputError: An argument or the model file is at fault.
@@ -122,7 +133,7 @@ def point(
         source, values = arguments.system(lattice, model, parameters, **ising)
         shape, points = arguments.broadcast(values)
         system = {"named": {"source": source, "points": points}}
-    rows = arguments.call(
+    answers = arguments.call(
         _native.point,
         system=system,
         digits=arguments.whole("digits", digits),
@@ -131,8 +142,9 @@ def point(
         method=method,
         threads=arguments.whole("threads", threads),
         memory=arguments.optional_text("memory", memory),
+        requested=request(derivative, thermodynamics, correlator, masses),
     )
-    result = _result(shape, rows)
+    result = _result(shape, [point | {"quantities": found} for point, found in answers])
     if digits is not None and (error := np.max(result.error, initial=0)) > 0.5 * 10.0**-digits:
         warnings.warn(f"the error, {error:.1e}, leaves fewer than {digits} digits", stacklevel=2)
     return result
@@ -193,7 +205,7 @@ def _result(shape: tuple[int, ...], rows: list[dict[str, Any]]) -> Point:
     return Point(
         free_energy=columns.precise("free_energy", column(rows, "free_energy")),
         error=columns.floats(column(rows, "error")),
-        magnetization=columns.complexes(column(rows, "magnetization")),
+        magnetization=columns.precise("magnetization", column(rows, "magnetization")),
         magnetization_error=columns.floats(column(rows, "magnetization_error"), math.inf),
         correlation_length=columns.floats(column(rows, "correlation_length"), math.inf),
         correlation_length_error=columns.floats(column(rows, "correlation_length_error"), math.inf),
@@ -205,5 +217,6 @@ def _result(shape: tuple[int, ...], rows: list[dict[str, Any]]) -> Point:
         phase_check=columns.array(column(rows, "phase_check"), str),
         bond_dim=columns.array(column(rows, "bond_dim"), "int64"),
         iterations=columns.array(column(rows, "iterations"), "int64"),
+        **read_quantities(columns, rows),
         _digits=columns.digits,
     )

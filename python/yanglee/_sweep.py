@@ -17,7 +17,8 @@ from . import _native, _plot
 from ._arguments import Boundary, Lattice, Number, Numbers, Path
 from ._errors import FailedPointsWarning, InputError
 from ._progress import Progress, reporter
-from ._results import Columns, Complexes, Floats, Integers, Result, column, optional_module
+from ._quantities import Measured, read_quantities, request
+from ._results import Columns, Complexes, Floats, Integers, column, optional_module
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -28,7 +29,7 @@ PHI_COLUMNS = ("phi", "error", "bond_dim", "iterations", "reason")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Sweep(Result):
+class Sweep(Measured):
     """The points of a sweep. A point with no result holds NaN, and ``reason`` says why."""
 
     at: Mapping[str, Complexes]
@@ -142,13 +143,18 @@ def sweep(
     threads: int | None = None,
     progress: Progress = None,
     memory: str | None = None,
+    derivative: str | Sequence[str] = (),
+    thermodynamics: bool = False,
+    correlator: int | None = None,
+    masses: int | None = None,
 ) -> Sweep:
     """Computes Φ at the points ``z``, the free energy on the grid ``vary``, or a plan file.
 
     A point that fails does not stop the sweep: it holds NaN, and a warning says so.
 
     Args:
-        plan: A plan file, instead of the arguments from ``z`` to ``bond_dim``.
+        plan: A plan file, instead of the arguments from ``z`` to ``bond_dim``, and from
+            ``derivative`` on.
         z: Points of Φ, of any shape. Neighbours along the last axis share warm starts, so let
             that axis run along a ray.
         tau: The temperature at which Φ is computed. Give this or ``delta_beta``.
@@ -171,6 +177,10 @@ def sweep(
         progress: Called with the points finished and the points to compute, as they finish.
             True draws a bar instead, and False nothing. By default a notebook shows the bar.
         memory: Without a client: as for :func:`point`. Fewer points run at once if need be.
+        derivative: As for :func:`point`, at each point of a grid, and so are the next three.
+        thermodynamics: The energy, entropy, specific heat and susceptibility.
+        correlator: The connected correlator, out to this distance.
+        masses: Up to this many masses.
 
     Raises:
         InputError: The plan is at fault, or ``out`` holds another one.
@@ -191,6 +201,7 @@ def sweep(
         "lattice": lattice,
         "digits": arguments.whole("digits", digits),
         "bond_dim": arguments.whole("bond_dim", bond_dim),
+        **request(derivative, thermodynamics, correlator, masses),
     }
     shape: tuple[int, ...] = (-1,)
     if plan is not None:
@@ -259,7 +270,7 @@ def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:
         at=at,
         value=value,
         error=columns.floats(column(rows, "error")),
-        magnetization=columns.complexes(part("magnetization", 0)),
+        magnetization=columns.precise("magnetization", part("magnetization", 0)),
         magnetization_error=columns.floats(part("magnetization", 1)),
         correlation_length=columns.floats(part("correlation_length", 0)),
         correlation_length_error=columns.floats(part("correlation_length", 1)),
@@ -272,6 +283,7 @@ def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:
         iterations=columns.array([row.get("iterations", 0) for row in rows], "int64"),
         reason=columns.array([outcome.get("Err", "") for outcome in outcomes], str),
         quantity=quantity,
+        **read_quantities(columns, rows),
         _plan=answer["sweep"],
         _digits=columns.digits | {quantity: columns.digits["value"]},
     )

@@ -53,7 +53,7 @@ pub use error::Error;
 pub use memory::affordable_threads;
 pub use model::{Cell, MAX_SPINS, Pattern, Weights};
 pub use options::{
-    BondDim, Boundary, MAX_BOND_DIM, MAX_MASSES, MIN_TOLERANCE, Method, Options,
+    BondDim, Boundary, MAX_BOND_DIM, MAX_DISTANCE, MAX_MASSES, MIN_TOLERANCE, Method, Options,
     tolerance_of_digits,
 };
 pub use solution::{Convergence, Mass, Observables, PhaseCheck, Solution};

@@ -12,6 +12,8 @@ pub const MAX_BOND_DIM: usize = 1024;
 pub const MIN_TOLERANCE: f64 = 1e-28;
 /// The most masses that can be asked for.
 pub const MAX_MASSES: usize = 32;
+/// The largest distance of the correlator.
+pub const MAX_DISTANCE: usize = 1000;
 const MAX_THREADS: usize = 4096;
 
 /// The tolerance that gives this many decimal places: half a unit in the last.
@@ -128,6 +130,10 @@ pub struct Options {
     pub observables: bool,
     /// Among the observables, find up to this many [masses](crate::Observables::masses).
     pub masses: usize,
+    /// Among them, find the [correlator](crate::Observables::correlator) out to this distance.
+    pub correlator: Option<usize>,
+    /// Among them, find how f [rises](crate::Observables::rises) toward each of these weights.
+    pub neighbours: Vec<Weights>,
     /// Threads for one point. They help from N ≈ 64 on.
     pub threads: usize,
     /// The most bytes that the whole process may hold. The limits of the machine, the cgroup and
@@ -147,6 +153,8 @@ impl Default for Options {
             max_steps: 50_000,
             observables: false,
             masses: 0,
+            correlator: None,
+            neighbours: Vec::new(),
             threads: 1,
             memory: None,
             cancel: None,
@@ -174,6 +182,8 @@ impl Options {
             format!("the boundary must be one of the {spins} spin values, counted from 0")
         } else if !(1..=MAX_THREADS).contains(&self.threads) {
             format!("the number of threads must be from 1 to {MAX_THREADS}, not {}", self.threads)
+        } else if self.correlator > Some(MAX_DISTANCE) {
+            format!("the distance of the correlator must be at most {MAX_DISTANCE}")
         } else if self.masses > MAX_MASSES {
             format!("the number of masses must be at most {MAX_MASSES}, not {}", self.masses)
         } else if self.wanted_masses() > 0 && weights.symmetric.is_none() {

@@ -2,11 +2,12 @@
 
 use crate::linalg::Scalar;
 use crate::measure::errors::Level;
+use crate::measure::pairs::{self, Site};
 use crate::measure::{Defects, Eigenvalue, Evaluation};
 use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::Effort;
-use crate::{Error, general, symmetric};
+use crate::{Complex64, Error, general, symmetric};
 
 /// The step that chooses a new basis and size, or `None` if it breaks down.
 pub(crate) fn resize<T: Scalar>(
@@ -43,6 +44,29 @@ pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Ev
         Shape::Cell(_) => general::evaluate(context, now),
         _ => symmetric::evaluate(context, now),
     }
+}
+
+/// The correlations of two spins along x: see [`pairs::connected_pairs`].
+pub(crate) fn connected_pairs<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    reach: usize,
+) -> Result<Vec<Vec<Complex64>>, Error> {
+    let network = &*context.network;
+    let (sites, marked) = match network.shape {
+        Shape::Cell(cell) => {
+            let site = |site| {
+                let first = network.group(site, 0).start;
+                Site { first, ends: general::half_planes(context, now, site, 0) }
+            };
+            ((0..cell.sites()).map(site).collect(), pairs::marked_rows(context, now))
+        }
+        _ => {
+            let site = Site { first: 0, ends: symmetric::half_planes(context, now) };
+            (vec![site], symmetric::marked_rows(context, now))
+        }
+    };
+    pairs::connected_pairs(context, now, &sites, &marked, reach)
 }
 
 /// λ₂/λ₁ per site along the axis of slowest decay, or `None` if there is no second eigenvalue.

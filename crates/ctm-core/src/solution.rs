@@ -73,6 +73,14 @@ pub struct Observables {
     /// part. A multiplet is listed once, and no level of a continuum is listed, so there may be
     /// none. `None` if they were not asked for.
     pub masses: Option<Vec<Mass>>,
+    /// For two spins 0, 1, … [`Options::correlator`](crate::Options::correlator) sites apart along x:
+    /// p(a, b) − p(a) p(b) in rows by a, as a mean over the cell, and the error of each entry. On
+    /// the honeycomb lattice both are A spins, and in a vertex model both are bonds along y.
+    pub pairs: Option<Vec<(Vec<Complex64>, f64)>>,
+    /// For each of [`Options::neighbours`](crate::Options::neighbours), its f less ours to first
+    /// order in the change of the weights, and the error of that. `None` if it has less symmetry
+    /// or other weights that vanish.
+    pub rises: Vec<Option<(Cdd, f64)>>,
 }
 
 /// An isolated level of the row transfer matrix at zero momentum.
@@ -90,6 +98,16 @@ impl Observables {
     pub fn mean(&self, values: &[f64]) -> (Complex64, f64) {
         let mean = self.spin_probabilities.iter().zip(values).map(|(p, value)| p * value).sum();
         (mean, self.probability_error * values.iter().map(|value| value.abs()).sum::<f64>())
+    }
+
+    /// The connected correlator of these `values` by distance, with its errors, if it was asked for.
+    pub fn correlator(&self, values: &[f64]) -> Option<Vec<(Complex64, f64)>> {
+        let products = || values.iter().flat_map(|a| values.iter().map(move |b| a * b));
+        let at = |(table, error): &(Vec<Complex64>, f64)| {
+            let sum = table.iter().zip(products()).map(|(p, product)| p * product).sum();
+            (sum, error * products().map(f64::abs).sum::<f64>())
+        };
+        Some(self.pairs.as_ref()?.iter().map(at).collect())
     }
 }
 

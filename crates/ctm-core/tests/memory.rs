@@ -93,6 +93,12 @@ fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
         let weights = potts(scheme, 2, field);
         compare(format!("{scheme}, masses"), &weights, options.clone().with_masses(1));
     }
+    for (scheme, q) in [("triangle", 2), ("cell", 4)] {
+        let (weights, mut options) = (potts(scheme, q, Cdd::ONE * 1e-5), options.clone());
+        (options.observables, options.correlator) = (true, Some(3));
+        options.neighbours = vec![potts(scheme, q, Cdd::ONE * 1.00001e-5)];
+        compare(format!("{scheme}, correlator and slope"), &weights, options);
+    }
     // At so small an N the peak is a cylinder, or the networks of the starts.
     options = Options::with_tolerance(1e-6);
     for (case, q, n) in

@@ -39,6 +39,14 @@ impl Factor {
         self.phase == Cdd::ZERO
     }
 
+    /// The principal power.
+    pub fn powf(self, power: Dd) -> Self {
+        if power == Dd::ONE || self.is_zero() {
+            return self;
+        }
+        Self::of_energy(-Cdd::new(self.log, self.phase.arg()) * power)
+    }
+
     /// An n-th root. Which one does not matter if all n tiles that share the factor take the same.
     pub fn root(self, n: usize) -> Self {
         if n == 1 {

@@ -12,13 +12,15 @@ use std::sync::Arc;
 pub struct Model {
     pub(crate) definition: Arc<Definition>,
     pub(crate) values: Vec<Cdd>,
+    /// The power to which every weight is raised.
+    pub(crate) power: Dd,
 }
 
 impl Model {
     /// Reads the text of a model file. The parameters have their defaults.
     pub fn from_ron(text: &str) -> Result<Self, Error> {
         let (definition, values) = file::parse(text)?;
-        Ok(Self { definition: Arc::new(definition), values })
+        Ok(Self { definition: Arc::new(definition), values, power: Dd::ONE })
     }
 
     /// Reads a model file, in UTF-8 or UTF-16.
@@ -82,6 +84,12 @@ impl Model {
     pub fn with(&self, name: &str, value: Cdd) -> Result<Self, Error> {
         let mut model = self.clone();
         model.set(name, value).map(|()| model)
+    }
+
+    /// A copy with every weight raised to this power, as if the temperature were divided by it. The
+    /// slope of f in the power, less f, is the entropy.
+    pub fn with_power(&self, power: Dd) -> Self {
+        Self { power, ..self.clone() }
     }
 
     /// The boundary on which every spin has this value.

@@ -40,6 +40,13 @@ pub struct Point {
     pub correlation_length: Option<f64>,
     /// Its error.
     pub correlation_length_error: Option<f64>,
+    /// The connected correlator of the magnetization by distance, if it was asked for: see
+    /// [`ctm_core::Observables::pairs`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub correlator: Option<Vec<Cdd>>,
+    /// The error at each distance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub correlator_error: Option<Vec<f64>>,
     /// The lightest particles, if they were asked for: see [`ctm_core::Observables::masses`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub masses: Option<Vec<Cdd>>,
@@ -62,6 +69,10 @@ impl Point {
         let observables = solution.observables.as_ref();
         let magnetization = observables.map(|found| found.mean(magnetizations));
         let masses = observables.and_then(|found| found.masses.as_ref());
+        let correlator = observables.and_then(|found| found.correlator(magnetizations));
+        let (correlator, correlator_error) = correlator
+            .map(|all| all.into_iter().map(|(x, error)| (Cdd::from(x), error)).unzip())
+            .unzip();
         let wide = |values: &Vec<Complex64>| values.iter().map(|&p| p.into()).collect();
         Self {
             free_energy: solution.free_energy,
@@ -77,6 +88,8 @@ impl Point {
             phase_check: solution.phase_check,
             correlation_length: observables.map(|found| found.correlation_length),
             correlation_length_error: observables.map(|found| found.correlation_length_error),
+            correlator,
+            correlator_error,
             masses: masses.map(|all| all.iter().map(|mass| mass.value.into()).collect()),
             masses_error: masses.map(|all| all.iter().map(|mass| mass.error).collect()),
             bond_dim: solution.convergence.bond_dim,

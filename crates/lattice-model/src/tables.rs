@@ -126,12 +126,14 @@ impl Model {
         for (field, weight) in [("table", entry), ("weight", value(&term.weight))] {
             if let Some(weight) = weight {
                 let advice = "look for a division by zero, or write a large exponent as an energy";
-                factor = factor * Factor::of_weight(checked(weight, field, MAX_WEIGHT, advice)?);
+                let weight = checked(weight, field, MAX_WEIGHT, advice)?;
+                factor = factor * Factor::of_weight(weight).powf(self.power);
             }
         }
         if let Some(energy) = value(&term.energy) {
             let advice = "to forbid a configuration, use `exclude` or a weight of 0";
-            factor = factor * Factor::of_energy(checked(energy, "energy", MAX_EXPONENT, advice)?);
+            let energy = checked(energy, "energy", MAX_EXPONENT, advice)?;
+            factor = factor * Factor::of_energy(energy * self.power);
         }
         Ok(factor)
     }

@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ctm_core::{Cdd, Dd};
 use ising_scaling::Lattice;
 use std::any::TypeId;
-use yanglee_sweep::{MAX_THREADS, parse_memory, thread_count};
+use yanglee_sweep::{MAX_THREADS, Request, parse_memory, thread_count};
 
 /// Lets a number begin with a minus. Clap alone would take `-0.3i` or `-1e-3` for an option.
 pub fn accept_negative(argument: clap::Arg) -> clap::Arg {
@@ -54,6 +54,32 @@ pub struct Memory {
     /// The most memory to use, such as 500M or 4G [default: what the job or the machine has]
     #[arg(long = "memory", value_name = "SIZE", value_parser = parse_memory, display_order = 99)]
     pub bytes: Option<usize>,
+}
+
+#[derive(clap::Args)]
+pub struct Requested {
+    /// A partial derivative of f in these parameters, up to four, such as beta,field; may be repeated
+    #[arg(long, value_name = "NAME[,NAME…]")]
+    derivative: Vec<String>,
+    /// The energy, entropy, specific heat and susceptibility
+    #[arg(long)]
+    thermodynamics: bool,
+    /// The connected correlator along an axis, at the distances 0 to R
+    #[arg(long, value_name = "R")]
+    correlator: Option<usize>,
+    /// The lightest isolated masses, at most K
+    #[arg(long, value_name = "K")]
+    masses: Option<usize>,
+}
+
+impl Requested {
+    pub fn request(&self) -> Request {
+        let mut request = Request::default();
+        (request.derivative, request.thermodynamics) =
+            (self.derivative.clone(), self.thermodynamics);
+        (request.correlator, request.masses) = (self.correlator, self.masses);
+        request
+    }
 }
 
 /// The parser of a real or complex number, which may be written as a formula.

@@ -1,7 +1,7 @@
 //! `point`: the Ising model, a model file, or an array of weights.
 
 use crate::call::{Cancel, each, serve};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::system::{Parameters, Source, with_parameters};
 use crate::weights::Array;
 use ctm_core::{Method, Solver};
@@ -10,7 +10,7 @@ use lattice_model::{Point, parse_boundary};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use yanglee_dd::Dd;
-use yanglee_sweep::parse_memory;
+use yanglee_sweep::{Quantities, parse_memory};
 
 #[derive(Deserialize)]
 struct Request {
@@ -21,6 +21,7 @@ struct Request {
     boundary: String,
     threads: Option<usize>,
     memory: Option<String>,
+    requested: yanglee_sweep::Request,
 }
 
 #[derive(Deserialize)]
@@ -52,20 +53,27 @@ impl Request {
     }
 }
 
-fn solve(request: Request, cancel: &Cancel) -> Result<Vec<Point>> {
+fn solve(request: Request, cancel: &Cancel) -> Result<Vec<(Point, Quantities)>> {
     match &request.system {
         Given::Named { source, points } => {
             let system = source.read()?;
             each(points, request.threads, cancel, |parameters, threads| {
                 let solver = &mut request.solver(system.spins(), threads, cancel)?;
-                Ok(with_parameters(&system, parameters)?.solve(solver)?)
+                Ok(with_parameters(&system, parameters)?.measure(solver, &request.requested)?)
             })
         }
         Given::Array(array) => each(&[array], request.threads, cancel, |array, threads| {
+            if request.requested.thermodynamics || !request.requested.derivative.is_empty() {
+                let complaint = "an array has no parameters for a derivative: write a model file";
+                return Err(Failure::input(complaint));
+            }
             let weights = array.weights()?;
-            let solution = request.solver(&array.spins, threads, cancel)?.solve(&weights)?;
             let spins: Vec<f64> = array.spins.iter().map(|spin| spin.to_f64()).collect();
-            Ok(Point::new(&solution, &spins))
+            let solve = |solver: &mut Solver| {
+                Ok(Point::new(&solver.solve(&weights).map_err(lattice_model::Error::from)?, &spins))
+            };
+            let solver = &mut request.solver(&array.spins, threads, cancel)?;
+            Ok(request.requested.observe(solver, solve)?)
         }),
     }
 }

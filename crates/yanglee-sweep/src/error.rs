@@ -35,6 +35,17 @@ pub enum Error {
     /// The Ising model could not be solved.
     #[error(transparent)]
     Ising(#[from] ising_scaling::Error),
+    /// A derivative has no trustworthy value.
+    #[error(
+        "a singularity is too near for the derivative in {names}: {cause}. The point may be at a \
+         critical point, an edge or the end of a metastable state, or its N may be too small"
+    )]
+    Singular {
+        /// The parameters.
+        names: String,
+        /// How that showed.
+        cause: &'static str,
+    },
     /// An argument is out of range, or belongs to another sweep.
     #[error("{0}")]
     InvalidArgument(String),
@@ -127,7 +138,7 @@ impl Error {
             }
             Self::Model(error) => error.is_bad_input(),
             Self::Ising(error) => error.is_bad_input(),
-            Self::Locked { .. } | Self::Cancelled => false,
+            Self::Singular { .. } | Self::Locked { .. } | Self::Cancelled => false,
             _ => true,
         }
     }

@@ -6,7 +6,7 @@
 use crate::options::RunOptions;
 use crate::record::Evaluator;
 use crate::values::{check_count, is_moderate, short};
-use crate::{Error, Plan, System, Value, Vary};
+use crate::{Error, Plan, Request, System, Value, Vary};
 use ctm_core::Solver;
 use ising_scaling::PointOptions;
 use lattice_model::Model;
@@ -20,6 +20,7 @@ pub(crate) struct Grid {
     set: BTreeMap<String, Cdd>,
     vary: Vec<Vary>,
     options: PointOptions,
+    request: Request,
 }
 
 impl Grid {
@@ -40,9 +41,11 @@ impl Grid {
         };
         options.boundary = (system.boundary(&boundary))
             .map_err(|error| Error::plan(field, error.to_string(), "correct it"))?;
-        let mut grid = Self { system, set: plan.set.clone(), vary: plan.vary.clone(), options };
+        let (set, vary, request) = (plan.set.clone(), plan.vary.clone(), plan.request());
+        let mut grid = Self { system, set, vary, options, request };
         grid.check_values()?;
         grid.set_parameters()?;
+        grid.request.check(&grid.system)?;
         Ok(grid)
     }
 
@@ -112,6 +115,8 @@ impl Grid {
         for (vary, &value) in self.vary.iter().zip(at) {
             system = system.with(&vary.parameter, value)?;
         }
-        Ok(Value::of_point(system.solve(&mut Solver::new(options.solver_options()?))?))
+        let solver = &mut Solver::new(options.solver_options()?);
+        let (point, quantities) = system.measure(solver, &self.request)?;
+        Ok(Value::of_point(point, quantities))
     }
 }

@@ -16,15 +16,20 @@
 //! ```
 
 mod data;
+mod derivatives;
 mod error;
 mod grid;
+mod measure;
 mod options;
 mod output;
 mod phi;
 mod plan;
 mod plan_file;
 mod plot;
+mod quantities;
 mod record;
+mod refinement;
+mod request;
 mod results;
 mod runner;
 mod settings;
@@ -33,6 +38,7 @@ mod store;
 mod stretch;
 mod sweep;
 mod system;
+mod tuning;
 mod values;
 mod version;
 
@@ -41,7 +47,9 @@ pub use error::Error;
 pub use ising_scaling::Lattice;
 pub use options::{MAX_THREADS, RunOptions, parse_memory, thread_count};
 pub use plan::{CorrectionSet, MAX_PLAN_BYTES, Plan, Rays, Vary};
+pub use quantities::{Estimate, Quantities};
 pub use record::{Record, Value};
+pub use request::{MAX_ORDER, Request};
 pub use results::Results;
 pub use runner::Progress;
 pub use shard::{MAX_SHARDS, Shard};

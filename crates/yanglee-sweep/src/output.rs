@@ -2,6 +2,7 @@
 
 use crate::sweep::Kind;
 use crate::{Record, Results};
+use std::collections::BTreeMap;
 use yanglee_dd::{Cdd, Dd};
 use yanglee_table::{Cell, csv_text};
 
@@ -59,17 +60,37 @@ fn point_table(results: &Results) -> String {
     let places =
         || (0..sublattices).flat_map(|sublattice| (0..spins).map(move |spin| (sublattice, spin)));
     let probabilities = places().flat_map(|(on, spin)| parts(&format!("probability_{on}_{spin}")));
-    let header = parameters.chain(COLUMNS.split(' ').map(String::from)).chain(probabilities);
+    // Points differ only in how many masses they have, and those come last.
+    let fullest = results.values().map(|(_, value)| &value.quantities);
+    let fullest = fullest.max_by_key(|quantities| quantities.named().count());
+    let names = Vec::from_iter(fullest.iter().flat_map(|all| all.named()).map(|(name, _)| name));
+    let requested = names.iter().flat_map(|name| {
+        ["re", "im", "error"].map(|part| format!("{}_{part}", name.replace([' ', ','], "_")))
+    });
+    let header = parameters.chain(COLUMNS.split(' ').map(String::from));
+    let header = header.chain(probabilities).chain(requested);
     let rows = results.records().map(|record| {
         let table = record.outcome.as_ref().ok().and_then(|v| v.sublattice_probabilities.as_ref());
         let probabilities = places().flat_map(|(on, spin)| {
             let p = table.and_then(|(table, _)| Some(table.get(on)?.get(spin)?.to_c64()));
             [p.map(|p| p.re).into(), p.map(|p| p.im).into()]
         });
+        let found = BTreeMap::from_iter(record.outcome.iter().flat_map(|v| v.quantities.named()));
+        let requested = names.iter().flat_map(|name| {
+            let (value, error) = found.get(name).copied().unzip();
+            [value.map(|x| number(x.re)), value.map(|x| number(x.im)), error.map(Cell::from)]
+        });
         let at = record.at.iter().flat_map(|&value| coordinate(value));
-        Vec::from_iter(at.chain(cells(record)).chain(probabilities))
+        Vec::from_iter(
+            at.chain(cells(record)).chain(probabilities).chain(requested.map(Cell::from)),
+        )
     });
     csv_text(header, rows)
+}
+
+/// With the digits of an `f64`, if it has no more.
+fn number(x: Dd) -> Cell {
+    if x.low() == 0.0 { x.to_f64().into() } else { x.into() }
 }
 
 fn cells(record: &Record) -> [Cell; 15] {
@@ -81,8 +102,8 @@ fn cells(record: &Record) -> [Cell; 15] {
         free_energy(|f| f.re),
         free_energy(|f| f.im),
         value.map(|value| value.error).into(),
-        magnetization.map(|(mean, _)| mean.re.to_f64()).into(),
-        magnetization.map(|(mean, _)| mean.im.to_f64()).into(),
+        magnetization.map(|(mean, _)| number(mean.re)).into(),
+        magnetization.map(|(mean, _)| number(mean.im)).into(),
         magnetization.map(|(_, error)| error).into(),
         length.map(|(length, _)| length).into(),
         length.map(|(_, error)| error).into(),

@@ -1,6 +1,6 @@
 //! Plans, as people write them.
 
-use crate::{Lattice, PLAN_VERSION, Values};
+use crate::{Lattice, PLAN_VERSION, Request, Values};
 use lattice_model::parse_value;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
@@ -70,6 +70,19 @@ pub struct Plan {
     /// Instead of `boundary`, one that is no number: `free`, `cell:2x2` or `pattern:01/10`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<String>,
+
+    /// Partial derivatives of f at each point of a grid. This and the next three make a [`Request`].
+    #[serde(skip_serializing_if = "Vec::is_empty", alias = "derivatives")]
+    pub derivative: Vec<String>,
+    /// The energy, entropy, specific heat and susceptibility.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub thermodynamics: bool,
+    /// The connected correlator, out to this distance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub correlator: Option<usize>,
+    /// Up to this many masses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub masses: Option<usize>,
 }
 
 impl Default for Plan {
@@ -90,11 +103,20 @@ impl Default for Plan {
             vary: Vec::new(),
             boundary: None,
             start: None,
+            derivative: Vec::new(),
+            thermodynamics: false,
+            correlator: None,
+            masses: None,
         }
     }
 }
 
 impl Plan {
+    pub(crate) fn request(&self) -> Request {
+        let Self { thermodynamics, correlator, masses, .. } = *self;
+        Request { derivative: self.derivative.clone(), thermodynamics, correlator, masses }
+    }
+
     /// Sets `boundary` or `start`, from a boundary as the command line takes it.
     pub fn set_boundary(&mut self, text: &str) {
         self.boundary =

@@ -1,5 +1,6 @@
 //! The result at one point.
 
+use crate::Quantities;
 use lattice_model::Point;
 use serde::{Deserialize, Serialize};
 use yanglee_dd::Cdd;
@@ -54,6 +55,9 @@ pub struct Value {
     /// What the choice of the state was checked against.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub phase_check: Option<String>,
+    /// The derivatives, thermodynamics, correlator and masses that the plan asks for.
+    #[serde(default, skip_serializing_if = "Quantities::is_empty")]
+    pub quantities: Quantities,
 }
 
 fn is_error(error: f64) -> bool {
@@ -65,7 +69,7 @@ fn are_finite((values, error): &(Vec<Vec<Cdd>>, f64)) -> bool {
 }
 
 impl Value {
-    pub(crate) fn of_point(point: Point) -> Self {
+    pub(crate) fn of_point(point: Point, quantities: Quantities) -> Self {
         let magnetization = point.magnetization.zip(point.magnetization_error);
         let length = point.correlation_length.zip(point.correlation_length_error);
         let probabilities = point.sublattice_probabilities.zip(point.probability_error);
@@ -82,6 +86,7 @@ impl Value {
             cell: Some(point.cell.to_string()),
             sublattice_probabilities: probabilities.filter(are_finite),
             phase_check: Some(point.phase_check.to_string()),
+            quantities,
         }
     }
 
@@ -89,6 +94,7 @@ impl Value {
         self.value.is_finite()
             && is_error(self.error)
             && self.sublattice_probabilities.as_ref().is_none_or(are_finite)
+            && self.quantities.named().all(|(_, (x, error))| x.is_finite() && is_error(error))
             && self.magnetization.is_none_or(|(mean, error)| mean.is_finite() && is_error(error))
             && self.correlation_length.is_none_or(|(xi, error)| xi.is_finite() && is_error(error))
     }

@@ -160,6 +160,10 @@ impl Kind {
                 ("set", !plan.set.is_empty()),
                 ("boundary", plan.boundary.is_some()),
                 ("start", plan.start.is_some()),
+                ("derivative", !plan.derivative.is_empty()),
+                ("thermodynamics", plan.thermodynamics),
+                ("correlator", plan.correlator.is_some()),
+                ("masses", plan.masses.is_some()),
             ];
             refuse_fields(&foreign, "of Φ", "remove it, or remove `rays` and `z`")?;
             return PhiPoints::new(plan).map(Box::new).map(Self::Phi);

@@ -10,6 +10,8 @@ use yanglee_dd::{Cdd, Dd};
 /// The couplings come last, since the square lattice has one fewer.
 const ISING_PARAMETERS: [&str; 7] = ["beta", "tau", "field", "staggered_field", "k1", "k2", "k3"];
 const FIRST_COUPLING: usize = 4;
+/// Stands for the power of all weights of a model file. No parameter can have this name.
+const POWER: &str = "the power of the weights";
 const ISING_SPINS: [Dd; 2] = [Dd::ONE, Dd::from_f64(-1.0)];
 
 /// The Ising model or a model file, with values for its parameters.
@@ -124,6 +126,56 @@ impl System {
             }
             Kind::File(model) => model.solve(solver)?,
         })
+    }
+
+    /// Whether f has a derivative in this parameter, and if not, why.
+    pub(crate) fn check_variable(&self, name: &str) -> Result<(), String> {
+        self.with(name, Cdd::ZERO).map_err(|error| error.to_string())?;
+        let Kind::Ising(lattice, values) = &self.0 else { return Ok(()) };
+        match name {
+            "tau" if !values.contains_key(name) => Err("the temperature is not given as `tau`"),
+            "beta" if values.contains_key("k1") => Err("the model has couplings, and no `beta`"),
+            "staggered_field" if *lattice == Lattice::Triangular => {
+                Err("the triangular lattice has no staggered field")
+            }
+            _ => Ok(()),
+        }
+        .map_err(String::from)
+    }
+
+    /// The value of a parameter, or 0 if it was not given.
+    pub(crate) fn value(&self, name: &str) -> Cdd {
+        let found = self.parameters().into_iter().find(|(known, _)| *known == name);
+        found.map_or(Cdd::ZERO, |(_, value)| value)
+    }
+
+    /// The variables x, with their values, for which Σ x ∂f/∂x is the mean of −ln(weight).
+    pub(crate) fn exponents(&self) -> Vec<(&str, Cdd)> {
+        match &self.0 {
+            Kind::File(_) => vec![(POWER, Cdd::ONE)],
+            Kind::Ising(..) => self.parameters().into_iter().filter(|x| x.1 != Cdd::ZERO).collect(),
+        }
+    }
+
+    /// A copy with each of these variables moved by its step. One coupling of the Ising model can
+    /// move alone, however the temperature was given.
+    pub(crate) fn shifted(&self, steps: &[(&str, Dd)]) -> Result<Self, Error> {
+        let step = |name: &str| steps.iter().filter(|x| x.0 == name).map(|x| x.1).sum::<Dd>();
+        let (lattice, mut values) = match &self.0 {
+            Kind::Ising(lattice, values) => (*lattice, values.clone()),
+            Kind::File(model) => {
+                let mut moved = model.with_power(step(POWER) + 1.0);
+                model.parameters().try_for_each(|(name, x)| moved.set(name, x + step(name)))?;
+                return Ok(moved.into());
+            }
+        };
+        values.entry("tau").and_modify(|tau| *tau += Cdd::from(step("tau")));
+        let model = ising_model(lattice, &values)?;
+        let couplings = model.couplings().iter().map(|&coupling| coupling + step("beta"));
+        let couplings = ISING_PARAMETERS[FIRST_COUPLING..].iter().copied().zip(couplings);
+        let fields = [("field", model.field), ("staggered_field", model.staggered_field)];
+        let moved = couplings.chain(fields).map(|(name, value)| (name, value + step(name)));
+        Ok(Self(Kind::Ising(lattice, moved.collect())))
     }
 }
 

@@ -147,7 +147,7 @@ impl History {
 }
 
 /// The change in the logarithm of each weight, less the common factor that changes nothing.
-fn displacement(from: &Network, to: &Network) -> Option<Vec<Complex64>> {
+pub(super) fn displacement(from: &Network, to: &Network) -> Option<Vec<Complex64>> {
     let pairs = || from.classes.iter().zip(&to.classes).map(|(x, y)| (&x.0, &y.0));
     if from.classes.len() != to.classes.len() || pairs().any(|(x, y)| x.links != y.links) {
         return None;

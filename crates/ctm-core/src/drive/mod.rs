@@ -1,5 +1,6 @@
 //! From weights to a solution: the choice of phase, the growth of N, warm starts and observables.
 
+mod averages;
 mod growth;
 mod history;
 mod masses;

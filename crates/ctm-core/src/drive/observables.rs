@@ -1,5 +1,6 @@
 //! Spin probabilities and the correlation length, with errors from a second, smaller N.
 
+use super::averages::Averages;
 use super::masses::add_masses;
 use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
@@ -23,7 +24,9 @@ pub(super) fn observe<T: Scalar>(
     let smaller = read_resized(context, &own.1, COARSE_RANGE, length)?;
     let smaller = smaller.filter(|smaller| is_coarser(&smaller.0, &own.0));
     let (fine, rougher) = (&own.0, smaller.as_ref().map(|(reading, _)| reading));
-    let error = fine.probability_error(rougher, length) + stage.defects.truncation_error();
+    let least_error = stage.defects.truncation_error();
+    let error = fine.average_error(rougher, 0.0, length) + least_error;
+    let averages = Averages { context, fine: &own, coarse: smaller.as_ref(), length, least_error };
     let (steps, steps_error) = fine.correlation_length(rougher, context.network.shape.corners());
     // On the honeycomb lattice the channel moves from one A spin to the next.
     let step = if context.weights.spins_per_site() == 2 { 3f64.sqrt() } else { 1.0 };
@@ -37,6 +40,8 @@ pub(super) fn observe<T: Scalar>(
         correlation_length: step * steps,
         correlation_length_error: step * steps_error,
         masses: None,
+        pairs: context.options.correlator.map(|reach| averages.pairs(reach)).transpose()?,
+        rises: averages.rises(),
     };
     if context.options.wanted_masses() > 0 {
         let larger = match smaller {
@@ -116,14 +121,14 @@ fn read<T: Scalar>(
         }
         _ => None,
     };
+    let defects = scheme::defects(context, &environment);
     let reading = Reading {
         probabilities: scheme::evaluate(context, &environment).probabilities,
         progress: relaxation.progress,
         gap,
         bond_dim: environment.bond_dim(),
-        discarded: scheme::defects(context, &environment)
-            .discarded
-            .clamp(DISCARDED_RANGE.0, DISCARDED_RANGE.1),
+        discarded: defects.discarded.clamp(DISCARDED_RANGE.0, DISCARDED_RANGE.1),
+        one_sided: defects.one_sided,
     };
     Ok((reading, environment))
 }

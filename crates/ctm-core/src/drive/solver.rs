@@ -21,6 +21,8 @@ pub struct Solver {
     history: History,
     /// The boundary that `history` was solved with.
     boundary: Boundary,
+    /// The one start from which the state in `history` grew.
+    origin: Boundary,
     last_estimate: Option<Solution>,
 }
 
@@ -29,6 +31,7 @@ impl Solver {
     pub fn new(options: Options) -> Self {
         Self {
             boundary: options.boundary,
+            origin: options.boundary,
             options,
             history: History::default(),
             last_estimate: None,
@@ -49,6 +52,13 @@ impl Solver {
     /// as ln|z − Z₀| on a ray toward an edge. The start is extrapolated in that coordinate.
     pub fn solve_at(&mut self, coordinate: f64, weights: &Weights) -> Result<Solution, Error> {
         self.solve_on_path(Some(coordinate), weights)
+    }
+
+    /// A solver that continues the state of the last solution, also where that is metastable. Its
+    /// boundary is the start that led to the state, so no other competes.
+    pub fn continuation(&self) -> Self {
+        let options = Options { boundary: self.origin, ..self.options.clone() };
+        Self { history: self.history.clone(), ..Self::new(options) }
     }
 
     /// After a failure: the best fixed point that was found on the way, if any. It is no result,
@@ -111,7 +121,7 @@ impl Solver {
             let winner = &race.candidates[index];
             Ok((winner, finish(winner, race.check)?))
         });
-        let (Candidate { context, growth, .. }, solution) = outcome.inspect_err(|_| {
+        let (Candidate { context, growth, origin, .. }, solution) = outcome.inspect_err(|_| {
             let found =
                 race.candidates.iter().filter_map(|found| describe(found, PhaseCheck::Unchecked));
             let worst_case = |found: &Solution| found.free_energy.re.to_f64() + found.error;
@@ -122,7 +132,7 @@ impl Solver {
             Some(lower) => history.push_outgrown(Waypoint::new(context, at, lower), waypoint),
             None => history.push(waypoint, growth.stage.same_basis),
         }
-        self.history = history;
+        (self.history, self.origin) = (history, origin.unwrap_or(self.origin));
         Ok(solution)
     }
 }

@@ -37,11 +37,15 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
             product(left[spin].transpose(), kept.as_ref()),
         )
     });
-    let mut total = Defects { discarded: 0.0, imbalance: 0.0, cancellation: 0.0 };
+    let mut total = Defects { discarded: 0.0, one_sided: 0.0, imbalance: 0.0, cancellation: 0.0 };
     let share = 1.0 / network.groups().count() as f64;
     for (spins, _) in network.groups() {
         let (mut discarded, mut imbalance, mut trace, mut moduli) =
             (0.0, 0.0, Complex64::ZERO, 0.0);
+        let sum =
+            |part: fn(&(f64, Mat<T>)) -> f64| halves[spins.clone()].iter().map(part).sum::<f64>();
+        let lost = sum(|(rest, _)| rest * rest) / sum(|(_, kept)| squared_norm(kept));
+        total.one_sided = total.one_sided.max(lost.sqrt());
         for spin in spins {
             let ((near_rest, near), (far_rest, far)) =
                 (&halves[spin], &halves[network.turned(spin, 2)]);

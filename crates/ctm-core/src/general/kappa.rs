@@ -3,6 +3,7 @@
 use crate::linalg::{Scalar, Sliced, product};
 use crate::measure::{Channel, Evaluation, errors, face_traces, sum};
 use crate::state::{Context, Environment};
+use faer::Mat;
 use yanglee_dd::{Cdd, Complex64};
 
 pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
@@ -64,18 +65,26 @@ pub(crate) fn channels<'a, T: Scalar>(
 ) -> Vec<Channel<'a, T>> {
     let network = &*context.network;
     let along = |direction| {
-        let half_planes = |first: usize| {
-            let corner = |spin, quarters| now.corners[network.turned(spin, quarters)].as_ref();
-            let spins = network.group(0, direction);
-            spins
-                .map(|spin| product(corner(spin, first), corner(spin, first + 1)))
-                .collect::<Vec<_>>()
-        };
-        let behind: Vec<_> =
-            half_planes(1).iter().map(|half| half.transpose().to_owned()).collect();
+        let [behind, ahead] = half_planes(context, now, 0, direction);
         let line = network.shape.cell().line(direction);
         let groups = line.into_iter().map(|site| network.group(site, direction)).collect();
-        Channel::new(context, now, groups, &behind, &half_planes(3))
+        Channel::new(context, now, groups, &behind, &ahead)
     };
     vec![along(0), along(1)]
+}
+
+/// By spin, the two corners behind a site and the two ahead of it, as its channel takes them.
+pub(crate) fn half_planes<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    site: usize,
+    direction: usize,
+) -> [Vec<Mat<T>>; 2] {
+    let network = &*context.network;
+    let corner = |spin, quarters| now.corners[network.turned(spin, quarters)].as_ref();
+    let half = |first: usize| {
+        let spins = network.group(site, direction);
+        spins.map(move |spin| product(corner(spin, first), corner(spin, first + 1)))
+    };
+    [half(1).map(|half| half.transpose().to_owned()).collect(), half(3).collect()]
 }

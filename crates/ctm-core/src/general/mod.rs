@@ -14,5 +14,5 @@ mod subspace_step;
 
 pub(crate) use defects::defects;
 pub(crate) use fast_step::fast_step;
-pub(crate) use kappa::{channels, evaluate};
+pub(crate) use kappa::{channels, evaluate, half_planes};
 pub(crate) use subspace_step::subspace_step;

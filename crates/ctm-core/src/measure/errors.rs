@@ -50,6 +50,9 @@ const LEVEL_PER_DISTANCE: f64 = 3.0;
 pub(crate) struct Defects {
     /// Σ |λ|^p over the eigenvalues of the enlarged corners that the environment leaves out.
     pub discarded: f64,
+    /// The share of the norm of one half-plane that is left out. It is the root of the discarded
+    /// weight if opposite halves are alike, and may be far more if not.
+    pub one_sided: f64,
     /// The squared error in Baxter's equations, such as Σ F A² Fᵀ ∝ A². A state whose sublattices
     /// do not fit the cell breaks them.
     pub imbalance: f64,
@@ -58,7 +61,8 @@ pub(crate) struct Defects {
 }
 
 impl Defects {
-    pub const UNKNOWN: Self = Self { discarded: f64::INFINITY, imbalance: 0.0, cancellation: 1.0 };
+    pub const UNKNOWN: Self =
+        Self { discarded: f64::INFINITY, one_sided: 1.0, imbalance: 0.0, cancellation: 1.0 };
 
     /// A step adds one site along each axis. Where the correlations are `anisotropy` times longer
     /// along one, a new state needs that many steps to reach its weight, so one step shows less.
@@ -144,16 +148,19 @@ pub(crate) struct Reading {
     /// 1/ℓ in steps of the channel, and its error at this N.
     pub gap: Option<(f64, f64)>,
     pub discarded: f64,
+    /// As in [`Defects`]. Two spins that are far apart feel it in first order.
+    pub one_sided: f64,
     pub bond_dim: usize,
 }
 
 impl Reading {
-    /// The error of each probability, judged by a `coarse` reading at a smaller N.
-    pub fn probability_error(&self, coarse: Option<&Self>, length: f64) -> f64 {
+    /// The error of each probability, judged by a `coarse` reading at a smaller N, or that of
+    /// another average which differs by `change` between the two.
+    pub fn average_error(&self, coarse: Option<&Self>, change: f64, length: f64) -> f64 {
         let truncation = coarse.map_or(self.discarded.sqrt() * length, |coarse| {
             let pairs =
                 self.probabilities.iter().flatten().zip(coarse.probabilities.iter().flatten());
-            let change = pairs.map(|(x, y)| (x - y).norm()).fold(0.0, f64::max);
+            let change = pairs.map(|(x, y)| (x - y).norm()).fold(change, f64::max);
             let root = MARGIN_ON_ROOT * (self.discarded / coarse.discarded).sqrt();
             change * if change > coarse.discarded.sqrt() { MARGIN_IF_CRITICAL } else { root }
         });

@@ -3,6 +3,7 @@
 mod channel;
 pub(crate) mod errors;
 mod evaluation;
+pub(crate) mod pairs;
 
 pub(crate) use channel::{Channel, Eigenvalue};
 pub(crate) use errors::{Defects, Progress};

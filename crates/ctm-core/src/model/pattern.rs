@@ -13,7 +13,8 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pattern {
     cell: Cell,
-    spins: [u8; MAX_SITES],
+    /// As in a [`Seed`].
+    states: [[u8; 2]; MAX_SITES],
 }
 
 /// What a boundary holds on each site of a cell: the spin twice, or the left and the lower bond.
@@ -25,7 +26,7 @@ pub(crate) struct Seed {
 
 impl Pattern {
     pub(crate) fn seed(self) -> Seed {
-        let states = self.spins[..self.cell.sites()].iter().map(|&spin| [spin.into(); 2]);
+        let states = self.states[..self.cell.sites()].iter().map(|pair| pair.map(usize::from));
         Seed { cell: self.cell, states: states.collect() }
     }
 }
@@ -33,6 +34,11 @@ impl Pattern {
 impl Seed {
     pub fn uniform(spin: usize) -> Self {
         Self { cell: Cell::UNIFORM, states: vec![[spin; 2]] }
+    }
+
+    pub fn pattern(&self) -> Pattern {
+        let pair = |site: usize| self.states.get(site).map_or([0; 2], |pair| pair.map(|x| x as u8));
+        Pattern { cell: self.cell, states: std::array::from_fn(pair) }
     }
 
     pub fn at(&self, x: i64, y: i64) -> [usize; 2] {
@@ -59,8 +65,9 @@ impl fmt::Display for Seed {
 
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = self.spins[..self.cell.sites()].chunks(self.cell.width());
-        let row = |spins: &[u8]| spins.iter().map(|spin| format!("{spin:x}")).collect::<String>();
+        let rows = self.states[..self.cell.sites()].chunks(self.cell.width());
+        let row =
+            |row: &[[u8; 2]]| row.iter().map(|[spin, _]| format!("{spin:x}")).collect::<String>();
         f.write_str(&rows.map(row).collect::<Vec<_>>().join("/"))
     }
 }
@@ -78,9 +85,7 @@ impl FromStr for Pattern {
                  {text:?}"
             )));
         };
-        let mut pattern =
-            Self { cell: Cell::new(rows[0].len(), rows.len(), 0)?, spins: [0; MAX_SITES] };
-        pattern.spins.iter_mut().zip(rows.concat()).for_each(|(spin, digit)| *spin = digit as u8);
-        Ok(pattern)
+        let states = rows.concat().into_iter().map(|digit| [digit as usize; 2]).collect();
+        Ok(Seed { cell: Cell::new(rows[0].len(), rows.len(), 0)?, states }.pattern())
     }
 }

@@ -46,7 +46,13 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
     }
     let discarded = parts.iter().map(|part| part.discarded).sum::<f64>() / part.leading.powi(power);
     let imbalance = imbalance / total.norm() + triangle_imbalance(network, now, &clipped);
-    Defects { discarded: discarded / total.norm(), imbalance, cancellation: moduli / total.norm() }
+    let discarded = discarded / total.norm();
+    Defects {
+        discarded,
+        one_sided: discarded.sqrt(),
+        imbalance,
+        cancellation: moduli / total.norm(),
+    }
 }
 
 /// The squared error in Ã ∝ A F, which fails if up and down triangles see different states.

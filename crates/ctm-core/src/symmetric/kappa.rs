@@ -79,17 +79,23 @@ fn symmetric_rows<T: Scalar>(context: &Context, now: &Environment<T>) -> Vec<Mat
     (0..raw.len()).map(mean).collect()
 }
 
-/// The channel along an axis. Its dominant eigenvectors are A², and the other corners of a site.
+/// The channel along an axis.
 pub(crate) fn channel<'a, T: Scalar>(
     context: &'a Context,
     now: &'a Environment<T>,
 ) -> Channel<'a, T> {
+    let [left, right] = half_planes(context, now);
+    let groups = context.network.groups().map(|(spins, _)| spins).collect();
+    Channel::new(context, now, groups, &left, &right)
+}
+
+/// Its dominant eigenvectors: the other corners of a site on the left, and A² on the right.
+pub(crate) fn half_planes<T: Scalar>(context: &Context, now: &Environment<T>) -> [Vec<Mat<T>>; 2] {
     let square = |blocks: &[Mat<T>]| -> Vec<Mat<T>> {
         blocks.iter().map(|a| product(a.as_ref(), a.as_ref())).collect()
     };
     let right = square(&now.corners);
     let left =
         if context.network.shape == Shape::Triangle { square(&right) } else { right.clone() };
-    let groups = context.network.groups().map(|(spins, _)| spins).collect();
-    Channel::new(context, now, groups, &left, &right)
+    [left, right]
 }

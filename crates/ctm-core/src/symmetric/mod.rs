@@ -8,11 +8,13 @@ mod half_rows;
 mod kappa;
 mod layout;
 mod levels;
+mod marked;
 mod strip;
 mod tangent;
 
 pub(crate) use defects::defects;
 pub(crate) use eigen_step::eigen_step;
 pub(crate) use fast_step::FastStep;
-pub(crate) use kappa::{channel, evaluate};
+pub(crate) use kappa::{channel, evaluate, half_planes};
 pub(crate) use levels::levels;
+pub(crate) use marked::marked_rows;

@@ -1,6 +1,6 @@
 //! `yanglee point`. `docs/architecture.md` follows one call from here through the libraries.
 
-use crate::arguments::{self, Memory, Threads};
+use crate::arguments::{self, Memory, Requested, Threads};
 use crate::console::Console;
 use crate::system::{SystemArgs, heading, with_couplings};
 use crate::table::{Table, with_error};
@@ -8,12 +8,15 @@ use anyhow::Result;
 use ctm_core::{Dd, MAX_BOND_DIM, Solution, Solver};
 use ising_scaling::{MAX_POINT_DIGITS, PointOptions};
 use lattice_model::Point;
+use serde_json::{Value, json};
+use yanglee_sweep::Quantities;
 
 const EXAMPLES: &str = "\
 Examples:
   yanglee point --lattice triangular --tau 0.1 --field 0.002i
   yanglee point --lattice square --beta 0.5 --boundary -1 --digits 20 --json
   yanglee point --lattice square --couplings 0.2,-0.1+0.1i --digits 10
+  yanglee point --lattice square --beta 0.3 --thermodynamics --derivative beta,field,field
   yanglee point --model models/hard-squares.ron --set z=0.5+0.2i
 
 The Ising weight is exp(β Σ σσ' + H Σ σ). The free energy is −ln κ per spin.";
@@ -36,6 +39,8 @@ pub struct Args {
     /// The renormalisation step
     #[arg(long, default_value = "fast")]
     method: Method,
+    #[command(flatten)]
+    requested: Requested,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -62,8 +67,10 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
         Method::Plain => ctm_core::Method::Plain,
     };
     let mut solver = Solver::new(options.solver_options()?);
-    let outcome = console.wait("solving", |_| system.solve(&mut solver));
-    let point = outcome.inspect_err(|_| tell_estimate(solver.last_estimate(), console))?;
+    let outcome =
+        console.wait("solving", |_| system.measure(&mut solver, &args.requested.request()));
+    let (point, quantities) =
+        outcome.inspect_err(|_| tell_estimate(solver.last_estimate(), console))?;
     console.warn_of_missed_digits(args.digits, point.error);
 
     let mut table = heading(&system, None);
@@ -77,8 +84,27 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
     if let Some((value, error)) = point.correlation_length.zip(point.correlation_length_error) {
         table.row("correlation length", with_error(value, error));
     }
+    for (name, (value, error)) in quantities.named() {
+        table.row(name, with_error(value, error));
+    }
+    if quantities.masses.as_ref().is_some_and(Vec::is_empty) {
+        table.row("masses", "no level is isolated");
+    }
     table.row("bond dimension", point.bond_dim).row("iterations", point.iterations);
-    console.show(&with_couplings(&point, ising), table)
+    console.show(&with_derivatives(with_couplings(&point, ising), &quantities), table)
+}
+
+/// The point has its correlator and masses already.
+fn with_derivatives(mut object: Value, quantities: &Quantities) -> Value {
+    for (names, (value, error)) in &quantities.derivatives {
+        object["derivatives"][names] = json!(value);
+        object["derivatives_error"][names] = json!(error);
+    }
+    for (name, (value, error)) in &quantities.thermodynamics {
+        object[name] = json!(value);
+        object[format!("{name}_error")] = json!(error);
+    }
+    object
 }
 
 /// The Ising model's magnetization leaves its mean probabilities nothing to add.

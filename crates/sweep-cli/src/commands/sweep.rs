@@ -1,6 +1,6 @@
 //! `yanglee sweep`
 
-use crate::arguments::{self, Memory, Threads};
+use crate::arguments::{self, Memory, Requested, Threads};
 use crate::console::Console;
 use crate::status::BadInput;
 use crate::table::Table;
@@ -61,6 +61,8 @@ pub struct Args {
     #[arg(long, value_name = "D", value_parser = arguments::digits(MAX_POINT_DIGITS))]
     digits: Option<u32>,
     #[command(flatten)]
+    requested: Requested,
+    #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
     memory: Memory,
@@ -89,6 +91,13 @@ impl Args {
             (plan.model, plan.lattice) = (self.model.clone(), self.lattice);
         }
         plan.digits = self.digits.or(plan.digits);
+        let request = self.requested.request();
+        if !request.derivative.is_empty() {
+            plan.derivative = request.derivative;
+        }
+        plan.thermodynamics |= request.thermodynamics;
+        plan.correlator = request.correlator.or(plan.correlator);
+        plan.masses = request.masses.or(plan.masses);
         if let Some(boundary) = &self.boundary {
             plan.set_boundary(boundary);
         }

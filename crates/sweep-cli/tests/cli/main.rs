@@ -9,6 +9,7 @@ mod manners;
 mod memory;
 mod phases;
 mod points;
+mod quantities;
 mod refusals;
 mod scaling;
 mod support;

@@ -1,6 +1,8 @@
 //! Models that users write down, against exact results, series and transfer matrices.
 
 mod cells;
+mod correlators;
+mod derivatives;
 mod exact;
 mod hard_cases;
 mod helix;

@@ -11,7 +11,7 @@ use crate::tuning::phase::{
     MATURE_BOND_DIM, MATURE_ERROR, MIXTURE_SEARCH, SAME_PHASE, UNFINISHED_MARGIN,
 };
 use crate::tuning::{DEGENERATE, LONGEST};
-use crate::{Error, scheme};
+use crate::{Boundary, Error, scheme};
 use yanglee_dd::{Complex64, Dd};
 
 pub(in crate::drive) struct Candidate<'a, T> {
@@ -19,6 +19,8 @@ pub(in crate::drive) struct Candidate<'a, T> {
     pub growth: Growth<T>,
     /// From the last stage that settled.
     pub estimate: Option<Estimate>,
+    /// The boundary that starts it and no other; none if it started warm.
+    pub origin: Option<Boundary>,
     pub(super) name: String,
     /// The round in which it started; none if it started warm.
     pub(super) round: Option<usize>,
@@ -50,7 +52,7 @@ impl<'a, T: Scalar> Candidate<'a, T> {
         name: String,
         round: Option<usize>,
     ) -> Self {
-        Self { context, growth, estimate: None, name, round, exit: None }
+        Self { context, growth, estimate: None, origin: None, name, round, exit: None }
     }
 
     /// Takes the estimate from the present stage, if that can be trusted.

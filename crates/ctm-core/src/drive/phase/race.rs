@@ -83,7 +83,9 @@ impl<'a, T: Scalar> Race<'a, T> {
             let context = self.context.on(network);
             match Growth::cold(&context, seed.as_ref(), opening) {
                 Ok(growth) => {
-                    self.candidates.push(Candidate::new(context, growth, name, Some(self.rounds)))
+                    let origin = Some(starts::boundary(&context.network, seed.as_ref()));
+                    let candidate = Candidate::new(context, growth, name, Some(self.rounds));
+                    self.candidates.push(Candidate { origin, ..candidate });
                 }
                 Err(Error::InvalidWeights(reason)) => trace::phase(name, reason),
                 Err(error) => return Err(error),

@@ -1,7 +1,7 @@
 //! The boundaries from which candidates start, rank by rank.
 
 use crate::memory::{self, Lease};
-use crate::model::{Cell, Network, Seed, States, Tiling};
+use crate::model::{Cell, Network, Seed, Shape, States, Tiling};
 use crate::tuning::SAME_FORM;
 use crate::tuning::phase::{MOST_PATTERNS, STARTS_PER_SIZE};
 use crate::{Boundary, Error, Weights};
@@ -20,6 +20,14 @@ pub(crate) fn own_network(weights: &Weights, boundary: Boundary) -> Result<Arc<N
         (Some(form), Boundary::Free) => Ok(form.folded.as_ref().unwrap_or(&form.network).clone()),
         (Some(form), _) => Ok(form.network.clone()),
     }
+}
+
+/// The boundary whose only start is this one.
+pub(super) fn boundary(network: &Network, seed: Option<&Seed>) -> Boundary {
+    seed.map_or(Boundary::Free, |seed| match network.shape {
+        Shape::Cell(_) => Boundary::Pattern(seed.pattern()),
+        _ => Boundary::Spin(seed.states[0][0]),
+    })
 }
 
 /// Rank 0 keeps the period of the weights. Each later rank adds the next most promising
