@@ -37,10 +37,10 @@ pub enum Error {
         /// The last N tried.
         bond_dim: usize,
     },
-    /// The correlations are so long that the iteration, and not N, limits the accuracy.
+    /// The correlations are so long that the error falls too slowly with N.
     #[error(
-        "the point is critical or nearly so: the error of the free energy stays near {error:.1e} as \
-         N grows, so {tolerance:.1e} is out of reach. Ask for fewer digits"
+        "the point is critical or nearly so: the error of the free energy, {error:.1e}, falls too \
+         slowly with N to reach {tolerance:.1e}. Ask for fewer digits"
     )]
     Critical {
         /// The error asked for.

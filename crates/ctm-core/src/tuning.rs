@@ -263,8 +263,9 @@ pub(crate) mod growth {
     pub const EXACT: (f64, f64) = (5e-15, 1e-30);
     /// Sublattices that persist at this truncation error are no artefact of a small N.
     pub const CLEARLY_ORDERED: f64 = 1e-7;
-    /// The least, usual and largest power of N with which the discarded weight falls.
-    pub const SLOPES: [f64; 3] = [8.0, 12.0, 30.0];
+    /// The least, the usual and the largest power of N with which the discarded weight falls.
+    pub const LEAST_SLOPE: f64 = 8.0;
+    pub const SLOPES: [f64; 2] = [12.0, 30.0];
     /// That power is measured between stages at least this factor apart.
     pub const SLOPE_BASE: f64 = 1.5;
     /// The N wanted is for an error this many times below the tolerance, so as not to fall short.
@@ -272,8 +273,11 @@ pub(crate) mod growth {
     /// From this N on the slope can predict failure: if it calls for this multiple of the limit.
     pub const RELIABLE_SLOPE: usize = 32;
     pub const HOPELESS: f64 = 4.0;
-    /// Beyond this correlation length, an error that stops falling with N is due to criticality.
+    /// Beyond this correlation length a point may be critical. The power is then as low as the Ising
+    /// model's at T_c, and will not rise, so a smaller multiple is hopeless.
     pub const CRITICAL_LENGTH: f64 = 1e3;
+    pub const CRITICAL_SLOPE: f64 = 4.0;
+    pub const HOPELESS_IF_CRITICAL: f64 = 1.5;
     /// A squared residual this many times what truncation explains is a failure of the stage.
     pub const UNEXPLAINED: f64 = 30.0;
     /// A small N has its own edge singularity, which the true one may lie beyond. So this many

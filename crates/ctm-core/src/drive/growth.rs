@@ -21,8 +21,6 @@ pub(super) struct Growth<T> {
     fresh: bool,
     /// N and the discarded weight of each stage before.
     lower: Vec<(usize, f64)>,
-    /// N and the error of the settled stage that last halved the error.
-    milestone: (usize, f64),
     /// For [`BondDim::UpTo`]: the settled stage of least error.
     fallback: Option<Stage<T>>,
     /// The largest N that a truncation has been allowed.
@@ -69,7 +67,6 @@ impl<T: Scalar> Growth<T> {
             outgrown: None,
             fresh: true,
             lower: Vec::new(),
-            milestone: (0, f64::INFINITY),
             fallback: None,
             failures: 0,
             repeats: 0,
@@ -121,18 +118,15 @@ impl<T: Scalar> Growth<T> {
         }
         match context.options.bond_dim {
             BondDim::Auto { .. } if stage.is_settled() => {
-                if 2.0 * stage.error() < self.milestone.1 {
-                    self.milestone = (bond_dim, stage.error());
-                }
-                let (since, error) = self.milestone;
-                let stagnant =
-                    since >= RELIABLE_SLOPE && bond_dim as f64 > SLOPE_BASE * since as f64;
-                if stagnant && context.positive && stage.progress.length > CRITICAL_LENGTH {
-                    return Err(Error::Critical { tolerance, error });
+                let limit = context.max_bond_dim() as f64;
+                let critical = context.positive && stage.progress.length > CRITICAL_LENGTH;
+                if critical && self.needed(tolerance, CRITICAL_SLOPE) > HOPELESS_IF_CRITICAL * limit
+                {
+                    return Err(Error::Critical { tolerance, error: stage.error() });
                 }
                 let falling =
                     self.below().is_some_and(|(_, below)| below > stage.defects.discarded);
-                let too_far = self.needed(tolerance) > HOPELESS * context.max_bond_dim() as f64;
+                let too_far = self.needed(tolerance, LEAST_SLOPE) > HOPELESS * limit;
                 if top || bond_dim >= RELIABLE_SLOPE && falling && too_far {
                     return Err(Error::ToleranceNotReached {
                         tolerance,
@@ -167,13 +161,14 @@ impl<T: Scalar> Growth<T> {
         apart.or(self.lower.first()).copied()
     }
 
-    /// The N at which the error would meet the tolerance, if it kept falling as a power of N.
-    fn needed(&self, tolerance: f64) -> f64 {
+    /// The N at which the error would meet the tolerance, if it kept falling as a power of N, of
+    /// at `least` this slope.
+    fn needed(&self, tolerance: f64, least: f64) -> f64 {
         let (n, defects) = (self.stage.environment.bond_dim() as f64, self.stage.defects);
         let slope = self.below().map(|(below, discarded)| {
             (discarded / defects.discarded).ln() / (n / below as f64).ln()
         });
-        let [least, usual, most] = SLOPES;
+        let [usual, most] = SLOPES;
         let slope = slope.filter(|slope| slope.is_finite()).unwrap_or(usual).clamp(least, most);
         n * (OVERSHOOT * defects.truncation_error() / tolerance).powf(1.0 / slope)
     }
@@ -188,7 +183,8 @@ impl<T: Scalar> Growth<T> {
                 SPARE_GROWTH * self.reach as f64
             }
             BondDim::Fixed(_) => growth * self.reach as f64,
-            _ => self.needed(context.tolerance).max(LEAST_GROWTH * n as f64).min(growth * n as f64),
+            _ => (self.needed(context.tolerance, LEAST_SLOPE))
+                .clamp(LEAST_GROWTH * n as f64, growth * n as f64),
         };
         let truncation = truncation(context, (wanted.ceil() as usize).max(n + LEAST_NEW_STATES));
         if !self.stage.resize(context, truncation)? {

@@ -27,7 +27,7 @@ impl<T: Scalar> Relaxation<T> {
         length: f64,
         caution: Caution,
     ) -> Result<Self, Error> {
-        let progress = Progress::new(length);
+        let progress = Progress { monotone: context.is_monotone(), ..Progress::new(length) };
         let fast = context.is_fast();
         let monitor = Monitor::new(if fast { FAST_PATIENCE } else { PLAIN_PATIENCE });
         let fast = fast.then(|| Accelerated::new(context, &environment, &progress, caution));

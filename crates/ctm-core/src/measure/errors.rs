@@ -15,6 +15,10 @@ const RESIDUAL_PER_DISCARDED_WEIGHT: f64 = 30.0;
 const RESIDUAL_ROUNDING: f64 = 1e-28;
 /// The error in ln κ per squared residual, for modes that decay at once.
 const ERROR_PER_FAST_MODE: f64 = 40.0;
+/// In a ferromagnet a mode that decays by x along one axis and by y along the other has x, y ≥ 0. It
+/// costs (1 − x)(1 − y) and leaves the residual 1 − xy, so however slow it is, its error per squared
+/// residual has a limit. At T_c, with t up to 10⁴, the largest seen is a third of this.
+const ERROR_PER_MONOTONE_MODE: f64 = 250.0;
 /// The relative accuracy of a few operations in double-double.
 const DOUBLE_DOUBLE: f64 = 1e-30;
 /// The accuracy to which `f64` gives a quantity that is not variational.
@@ -89,11 +93,13 @@ pub(crate) struct Progress {
     pub length: f64,
     /// The distance to the fixed point per unit of residual, for the slowest mode seen.
     pub stiffness: f64,
+    /// No mode oscillates.
+    pub monotone: bool,
 }
 
 impl Progress {
     pub fn new(length: f64) -> Self {
-        Self { squares: [1.0; 2], length, stiffness: 1.0 }
+        Self { squares: [1.0; 2], length, stiffness: 1.0, monotone: false }
     }
 
     pub fn residual(&self) -> f64 {
@@ -116,7 +122,8 @@ impl Progress {
 
     /// The error in ln κ that is left to iterate away: such a mode costs r²·t.
     pub fn iteration_error(&self) -> f64 {
-        (2.0 * self.slowest() + ERROR_PER_FAST_MODE)
+        let limit = if self.monotone { ERROR_PER_MONOTONE_MODE } else { f64::INFINITY };
+        (2.0 * self.slowest() + ERROR_PER_FAST_MODE).min(limit)
             * (self.squares[0] + self.length * self.squares[1])
     }
 }

@@ -53,6 +53,12 @@ impl<'a> Context<'a> {
         !self.positive && self.weights.theorem.is_none()
     }
 
+    /// The fast symmetric step on a ferromagnet, whose transfer matrices have no negative eigenvalue.
+    pub fn is_monotone(&self) -> bool {
+        let symmetric = !matches!(self.network.shape, Shape::Cell(_));
+        symmetric && self.is_fast() && self.weights.theorem.is_some() && self.weights.is_positive()
+    }
+
     /// The general scheme has no plain method.
     pub fn is_fast(&self) -> bool {
         self.options.method == Method::Fast || matches!(self.network.shape, Shape::Cell(_))
