@@ -66,7 +66,7 @@ fn the_built_in_ising_model_is_solved_at_its_extremes() {
     for (lattice, temperature, field, digits, truth) in [
         (square, Temperature::Beta(Dd::ZERO), "1.45i", None, free_spins),
         (honeycomb, Temperature::Beta(-Dd::ONE), "0", None, honeycomb.free_energy(Dd::ONE)),
-        (square, Temperature::Tau(Dd::ZERO), "0", Some(7), square.critical_free_energy()),
+        (square, Temperature::Tau(Dd::ZERO), "0", Some(10), square.critical_free_energy()),
     ] {
         let found = ising_scaling::point(lattice, temperature, number(field), &options(digits));
         let found = found.unwrap_or_else(|error| panic!("{temperature:?}: {error}"));
@@ -75,9 +75,9 @@ fn the_built_in_ising_model_is_solved_at_its_extremes() {
 }
 
 #[test]
-fn ten_digits_at_the_critical_point_are_refused_for_that_reason() {
+fn too_many_digits_at_the_critical_point_are_refused_for_that_reason() {
     let critical = Temperature::Tau(Dd::ZERO);
-    let refusal = ising_scaling::point(Lattice::Square, critical, Cdd::ZERO, &options(Some(10)));
+    let refusal = ising_scaling::point(Lattice::Square, critical, Cdd::ZERO, &options(Some(14)));
     assert!(refusal.unwrap_err().to_string().contains("critical or nearly so"));
 }
 
