@@ -2,7 +2,7 @@
 
 use crate::Trial;
 use crate::model::{Log, Model, Shape, Table, configurations, position};
-use ctm_core::{Cdd, Dd};
+use ctm_core::{Cdd, Dd, Options};
 use std::f64::consts::FRAC_PI_2;
 
 /// The largest real part of a term: from above any transition to deep in the ordered phases.
@@ -17,14 +17,15 @@ impl Trial {
     pub fn random_model(index: u64) -> Self {
         let mut dice = Dice::new(index, 0);
         let digits = vec![dice.random.u32(2..=20), dice.random.u32(2..=20)];
-        Self { model: dice.model(), digits, only_positive: true }
+        Self { model: dice.model(), digits, options: Options::default(), only_positive: true }
     }
 
     /// The Ising model at H = 0 and a random complex β.
     pub fn complex_beta(shape: Shape, index: u64) -> Self {
         let mut dice = Dice::new(index, 1 + shape as u64);
         let beta = Cdd::new(dice.real(BETA[0]), dice.real(BETA[1]));
-        Self { model: Model::ising(shape, &[beta]), digits: vec![4, 6, 14], only_positive: false }
+        let (model, options) = (Model::ising(shape, &[beta]), Options::default());
+        Self { model, digits: vec![4, 6, 14], options, only_positive: false }
     }
 }
 

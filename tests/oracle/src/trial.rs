@@ -18,6 +18,8 @@ pub struct Trial {
     pub model: Model,
     /// Decimal places of f.
     pub digits: Vec<u32>,
+    /// The options but for the digits: the default ones, unless a test has less time.
+    pub options: Options,
     /// Whether only positive weights are expected to be solved.
     pub(crate) only_positive: bool,
 }
@@ -58,11 +60,12 @@ pub struct Found {
 }
 
 impl Trial {
-    /// Solves at the `run`-th number of digits, with default options. The first run has
-    /// observables, as `yanglee point` has, and the others do without the checks that those bring.
+    /// Solves at the `run`-th number of digits. The first run has observables, as `yanglee point`
+    /// has, and the others do without the checks that those bring.
     pub fn answer(&self, run: usize, cancel: Option<Arc<AtomicBool>>) -> Answer {
         let digits = self.digits[run];
-        let mut options = Options::with_tolerance(tolerance_of_digits(digits));
+        let mut options = self.options.clone();
+        options.tolerance = tolerance_of_digits(digits);
         (options.observables, options.cancel) = (run == 0, cancel);
         let solve = || Solver::new(options).solve(&self.model.weights()?);
         let (outcome, details) = match std::panic::catch_unwind(solve) {

@@ -1,9 +1,12 @@
 //! The first models of `cargo xtask phases`, and the checks of its oracle.
 
 use super::*;
+use ctm_core::BondDim;
 use oracle::{Answer, Found, Reach, Shape, Trial};
 
+/// Points with a longer ℓ, or a rougher truth, can take minutes and are left to the long run.
 const QUICK_LENGTH: f64 = 5.0;
+const QUICK_ERROR: f64 = 1e-3;
 const SHAPES: [(Shape, Lattice); 3] = [
     (Shape::Square, Lattice::Square),
     (Shape::Triangular, Lattice::Triangular),
@@ -62,8 +65,7 @@ fn assert_right(trials: impl Iterator<Item = Trial>, refused: f64) {
     let (mut wrong, mut refusals, mut easy) = (Vec::new(), Vec::new(), 0.0);
     for trial in trials {
         let truth = trial.truth(Reach::Quick);
-        // The hard points take minutes, and are left to the long run.
-        if truth.correlation_length.is_none_or(|length| length > QUICK_LENGTH) {
+        if truth.error > QUICK_ERROR || truth.correlation_length.is_none_or(|l| l > QUICK_LENGTH) {
             continue;
         }
         let answers = Vec::from_iter((0..trial.digits.len()).map(|run| trial.answer(run, None)));
@@ -82,11 +84,14 @@ fn assert_right(trials: impl Iterator<Item = Trial>, refused: f64) {
 
 #[test]
 fn random_models_are_right_or_refused() {
-    let few_digits = |mut trial: Trial| {
+    let less_effort = |mut trial: Trial| {
         trial.digits = vec![trial.digits[0].min(8)];
+        if !trial.model.is_positive() {
+            (trial.options.bond_dim, trial.options.max_steps) = (BondDim::Auto { max: 16 }, 1000);
+        }
         trial
     };
-    assert_right((0..40).map(Trial::random_model).map(few_digits), 0.05);
+    assert_right((0..40).map(Trial::random_model).map(less_effort), 0.05);
 }
 
 /// Its smallest fluctuation spans several vertices, and a fixed boundary never builds it.
