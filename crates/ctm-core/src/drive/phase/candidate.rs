@@ -8,7 +8,7 @@ use crate::model::{Cell, Shape};
 use crate::state::Context;
 use crate::tuning::growth::EXACT;
 use crate::tuning::phase::{
-    MATURE_BOND_DIM, MATURE_ERROR, MIXTURE_SEARCH, SAME_PHASE, UNFINISHED_MARGIN,
+    MATURE_BOND_DIM, MATURE_ERROR, MIXTURE_SEARCH, RESOLUTION, SAME_PHASE, UNFINISHED_MARGIN,
 };
 use crate::tuning::{DEGENERATE, LONGEST};
 use crate::{Boundary, Error, scheme};
@@ -136,8 +136,10 @@ impl<'a, T: Scalar> Candidate<'a, T> {
     pub(super) fn beats(&self, other: &Self) -> bool {
         let margin = if self.growth.done && other.growth.done { 1.0 } else { UNFINISHED_MARGIN };
         let Some((gap, error)) = self.gap_to(other) else { return false };
-        // With sparse weights a fixed boundary can miss fluctuations that a free one finds.
-        if self.is_frozen() != other.is_frozen() && self.resembles(other) {
+        // With sparse weights a fixed boundary can miss rare fluctuations that a free one finds.
+        // Unless the weights are positive, those may raise f.
+        let rare = !self.context.weights.is_positive() && gap.norm() < RESOLUTION;
+        if rare && self.is_frozen() != other.is_frozen() && self.resembles(other) {
             return other.is_frozen() && gap.norm() > margin * error;
         }
         gap.re > margin * error
