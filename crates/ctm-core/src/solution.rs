@@ -29,7 +29,7 @@ pub struct Solution {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PhaseCheck {
-    /// By this theorem the dominant state is uniform, and it is the best of the uniform ones.
+    /// By this theorem one of a few starts reaches the dominant state, and it is the best of those.
     Theorem(&'static str),
     /// It is the best state found, and exact cylinders show none better.
     Cylinder {

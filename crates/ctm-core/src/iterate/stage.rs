@@ -180,7 +180,7 @@ impl<T: Scalar> Stage<T> {
             residual: self.progress.residual(),
             far: self.excess() > 1.0,
             last,
-            ringing: context.weights.theorem.is_none() && !self.is_chaotic(),
+            ringing: !context.weights.is_symmetric_ferromagnet() && !self.is_chaotic(),
         };
         Ok(if reached {
             None

@@ -12,6 +12,7 @@ mod weights;
 
 pub use cell::Cell;
 pub use face_table::MAX_SPINS;
+pub(crate) use ferromagnet::FKG;
 pub(crate) use network::{Face, Network, Shape};
 pub use pattern::Pattern;
 pub(crate) use pattern::Seed;

@@ -4,6 +4,7 @@ use super::cell::Cell;
 use super::face_table::FaceTable;
 use super::ferromagnet;
 use super::network::{Network, Shape};
+use super::pattern::Seed;
 use super::symmetric::{FLIPS, Symmetric};
 use super::tiling::{States, Tiling};
 use crate::Error;
@@ -22,6 +23,9 @@ pub struct Weights {
     pub(crate) real_partition_function: bool,
     /// What shows that the dominant state is uniform.
     pub(crate) theorem: Option<&'static str>,
+    /// For an antiferromagnet with positive weights and no frustration: the pattern from which, by
+    /// the FKG inequality, the dominant state grows.
+    pub(crate) ordered: Option<Seed>,
     /// The logarithm of a factor per spin that the tables leave out, and its rounding error.
     pub(crate) ln_factor: (Dd, f64),
     pub(crate) cell: Cell,
@@ -155,6 +159,7 @@ impl Weights {
             symmetric: None,
             real_partition_function: FLIPS.iter().any(conjugates),
             theorem: None,
+            ordered: None,
             ln_factor: (Dd::ZERO, 0.0),
             cell,
             states,
@@ -177,7 +182,7 @@ impl Weights {
         if let Some((symmetric, theorem)) = symmetric {
             weights.adopt(symmetric, theorem);
         }
-        weights
+        weights.with_order()
     }
 
     fn from_triangles(cell: Cell, pairs: &[[FaceTable<3>; 2]]) -> Result<Self, Error> {
@@ -193,7 +198,20 @@ impl Weights {
             weights
                 .adopt(Symmetric::faces(Shape::Triangle, table), ferromagnet::theorem(table, true));
         }
-        Ok(weights)
+        Ok(weights.with_order())
+    }
+
+    /// Finds the theorem for an Ising model whose couplings are unequal, or of either sign.
+    fn with_order(mut self) -> Self {
+        let uniform = self.cell == Cell::UNIFORM && self.states == States::OnSites;
+        match uniform.then(|| ferromagnet::unfrustrated_pattern(&self.squares.0[0])).flatten() {
+            Some(seed) if seed.cell != Cell::UNIFORM => {
+                self.ordered = self.is_positive().then_some(seed);
+            }
+            Some(_) if self.symmetric.is_none() => self.theorem = Some(ferromagnet::LEE_YANG),
+            _ => {}
+        }
+        self
     }
 
     fn adopt(&mut self, symmetric: Symmetric, theorem: Option<&'static str>) {
@@ -212,6 +230,10 @@ impl Weights {
     /// The network of the general scheme, for states that repeat with `cell`.
     pub(crate) fn network(&self, cell: Cell) -> Result<Arc<Network>, Error> {
         Ok(self.tiling()?.network(cell.common(self.cell)?, self.spins_per_site()).into())
+    }
+
+    pub(crate) fn is_symmetric_ferromagnet(&self) -> bool {
+        self.symmetric.is_some() && self.theorem.is_some()
     }
 
     /// No weight is negative or complex.

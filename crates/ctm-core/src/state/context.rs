@@ -35,7 +35,7 @@ impl<'a> Context<'a> {
         steps: &'a AtomicUsize,
         lease: &'a Lease,
     ) -> Self {
-        let plain = weights.theorem.is_some() && weights.is_positive();
+        let plain = weights.is_symmetric_ferromagnet() && weights.is_positive();
         let tolerance =
             if plain { options.tolerance } else { options.tolerance.min(DECISIVE_TOLERANCE) };
         let positive = network.is_positive();
@@ -48,9 +48,9 @@ impl<'a> Context<'a> {
         Self::new(self.weights, network, self.options, self.steps, self.lease)
     }
 
-    /// The weights are not positive, and no theorem says which state to expect.
+    /// The weights are not positive, nor those of a symmetric ferromagnet.
     pub fn is_delicate(&self) -> bool {
-        !self.positive && self.weights.theorem.is_none()
+        !self.positive && !self.weights.is_symmetric_ferromagnet()
     }
 
     /// The fast symmetric step on a ferromagnet, whose transfer matrices have no negative eigenvalue.

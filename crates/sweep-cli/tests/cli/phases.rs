@@ -127,6 +127,10 @@ fn the_output_says_what_the_phase_was_checked_against() {
     let folder = Folder::new();
     for (arguments, check) in [
         ("--lattice square --beta 0.2 --field 0.1+0.1i", "Lee-Yang"),
+        ("--lattice square --couplings 0.1,0.3 --field 0.1i", "Lee-Yang"),
+        ("--lattice square --beta -0.6 --field 0.3", "FKG"),
+        ("--lattice square --beta -0.2 --field 0.3i", "cylinder"),
+        ("--lattice triangular --couplings -0.1,0.2,0.2", "cylinder"),
         ("--lattice square --beta 0.2+0.1i", "cylinder"),
         ("--lattice square --beta 0.6 --boundary -1", "boundary"),
     ] {

@@ -2,7 +2,7 @@
 
 use super::helix::{Helix, PERIOD, no_face};
 use super::*;
-use ctm_core::{BondDim, Boundary, Complex64, Error, Solver, tolerance_of_digits};
+use ctm_core::{BondDim, Boundary, Complex64, Error, PhaseCheck, Solver, tolerance_of_digits};
 use oracle::Shape;
 
 fn with_couplings(shape: Shape, couplings: &str) -> oracle::Model {
@@ -89,6 +89,26 @@ fn the_antiferromagnet_in_a_field_agrees_with_a_cylinder() {
             let miss = distance(found.free_energy, truth, PERIOD);
             assert!(miss < 1e-7, "{}: {miss:e}", described(&model));
         }
+    }
+}
+
+/// A real field with couplings of any signs that can all be satisfied, or a complex one with a
+/// ferromagnet's.
+#[test]
+fn the_starts_of_a_theorem_reach_the_state_of_the_cylinders() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for shape in [Shape::Square, Shape::Triangular].repeat(8) {
+        let signs = [(); 2].map(|()| if random.bool() { 1.0 } else { -1.0 });
+        let couplings =
+            [signs[0], signs[1], signs[0] * signs[1]].map(|sign| sign * (0.6 + random.f64()));
+        let twist = if signs == [1.0; 2] { 3.0 * random.f64() } else { 0.0 };
+        let field = Cdd::from(Complex64::new(6.0 * random.f64(), twist));
+        let model = oracle::Model::ising(shape, &couplings.map(Cdd::from)).in_field(&[field]);
+        let found = Solver::new(Options::with_tolerance(1e-6)).solve(&model.weights().unwrap());
+        let found = found.unwrap_or_else(|error| panic!("{model}: {error}"));
+        assert!(matches!(found.phase_check, PhaseCheck::Theorem(_)), "{model}");
+        let truth = model.on_cylinders(oracle::Reach::Quick);
+        assert_near(found.free_energy.re, truth.free_energy, found.error + truth.error);
     }
 }
 

@@ -30,8 +30,8 @@ pub(super) fn boundary(network: &Network, seed: Option<&Seed>) -> Boundary {
     })
 }
 
-/// Rank 0 keeps the period of the weights. Each later rank adds the next most promising
-/// patterns of each size.
+/// Rank 0 keeps the period of the weights, but for a pattern that a theorem names. Each later rank
+/// adds the next most promising patterns of each size.
 pub(super) fn of_rank(
     weights: &Weights,
     boundary: Boundary,
@@ -52,12 +52,14 @@ pub(super) fn of_rank(
             None => ranked(weights.tiling()?, [weights.cell]).take(weights.spins()).collect(),
         };
         let own = own()?;
-        return Ok(seeds
-            .into_iter()
-            .map(Some)
-            .chain([None])
-            .map(|seed| (own.clone(), seed))
-            .collect());
+        let mut starts = Vec::from_iter(
+            seeds.into_iter().map(Some).chain([None]).map(|seed| (own.clone(), seed)),
+        );
+        if let Some(seed) = weights.ordered.as_ref().filter(|_| within.is_none()) {
+            lease.hold(memory::network(weights.tiling()?, seed.cell))?;
+            starts.push((weights.network(seed.cell)?, Some(seed.clone())));
+        }
+        return Ok(starts);
     }
     let (tiling, mut starts) = (weights.tiling()?, Vec::new());
     let largest = within.map_or(STARTS_PER_SIZE.len(), |cell| cell.sites() / weights.cell.sites());
