@@ -91,6 +91,8 @@ pub struct Mass {
     pub value: Complex64,
     /// An estimate of its absolute error, meant to cover the true one.
     pub error: f64,
+    /// The part of the error that a larger N would remove.
+    pub truncation_error: f64,
 }
 
 impl Observables {

@@ -21,14 +21,13 @@ pub(super) fn add_masses<T: Scalar>(
         observables;
     let bound = (-SPURIOUS_SHARE * row / (*length + *margin)).exp();
     let levels = |(reading, environment): &(Reading, Environment<T>), count| {
-        let accuracy = reading.discarded.clamp(LEVEL_ACCURACY[0], LEVEL_ACCURACY[1]);
+        // The level is no nearer to its limit than the state is.
+        let accuracy = reading.progress.distance().clamp(LEVEL_ACCURACY[0], LEVEL_ACCURACY[1]);
         scheme::levels(context, environment, count, bound, accuracy)
     };
     let masses = observables.masses.insert(Vec::new());
-    // No correlation reaches the next site.
-    if fine.0.gap.is_none() {
-        return Ok(());
-    }
+    // Without a gap, no correlation reaches the next site.
+    let Some((gap, _)) = fine.0.gap else { return Ok(()) };
     let found = levels(fine, context.options.masses)?;
     let cause = "their errors take a second N, but the state is too nearly frozen, or too near a \
                  singularity, to have one";
@@ -38,11 +37,19 @@ pub(super) fn add_masses<T: Scalar>(
         let distance = |other: &&Level| (other.ratio - level.ratio).norm();
         let partner = rough.iter().min_by(|x, y| distance(x).total_cmp(&distance(y)));
         let error = partner.and_then(|partner| fine.0.level_error(&level, &coarse.0, partner));
-        let Some(error) = error else { break };
-        let mass = Mass { value: level.ratio.inv().ln() / row, error: error / row };
+        let Some([truncation_error, rest]) = error.map(|parts| parts.map(|x| x / row)) else {
+            break;
+        };
+        let mass = Mass {
+            value: level.ratio.inv().ln() / row,
+            error: truncation_error + rest,
+            truncation_error,
+        };
         let (decay, least) = (mass.value.re.recip(), mass.value.re - mass.error);
-        // Otherwise the slowest decay is at another momentum.
-        if masses.is_empty() && least > 0.0 && (decay - *length).abs() <= *margin {
+        // The slowest decay is at another momentum if the level alternates in sign, or if it is
+        // above the channel's gap, which a finite N only raises.
+        let is_slowest = masses.is_empty() && level.ratio.re > 0.0 && least * row < gap;
+        if is_slowest && least > 0.0 && (decay - *length).abs() <= *margin {
             (*length, *margin) = (decay, least.recip() - decay);
         }
         // Two of the lightest particles start a continuum.

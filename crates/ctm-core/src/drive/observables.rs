@@ -6,9 +6,9 @@ use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
 use crate::measure::errors::Reading;
 use crate::state::{Context, Environment, Truncation};
-use crate::tuning::ROUGH_LENGTH;
 use crate::tuning::masses::FINE_RANGE;
 use crate::tuning::observables::*;
+use crate::tuning::{RESIDUAL_NOISE, RETRIES, RETRUNCATION_RANGE, ROUGH_LENGTH};
 use crate::{Error, Observables, scheme};
 use num_complex::Complex64;
 
@@ -102,9 +102,25 @@ fn read<T: Scalar>(
 ) -> Result<(Reading, Environment<T>), Error> {
     let discarded = scheme::defects(context, &start).discarded;
     let goal = context.options.tolerance.max(DISTANCE_PER_DISCARDED_WEIGHT * discarded);
-    let mut relaxation = Relaxation::start(context, start, length, Caution::NONE)?;
-    relaxation.run(context, |progress| progress.distance() <= goal)?;
-    let mut environment = relaxation.environment;
+    let relax = |start| {
+        let mut relaxation = Relaxation::start(context, start, length, Caution::NONE)?;
+        relaxation.run(context, |progress| progress.distance() <= goal)?;
+        Ok((relaxation.environment, relaxation.progress))
+    };
+    let (mut environment, mut progress) = relax(start)?;
+    // The last states may trade places and stall the iteration. A mass is worth a new truncation.
+    for _ in 0..if context.options.wanted_masses() > 0 { RETRIES } else { 0 } {
+        if progress.distance() <= goal || progress.residual() <= RESIDUAL_NOISE {
+            break;
+        }
+        let n = environment.bond_dim();
+        let truncation = Truncation::between(n - n / RETRUNCATION_RANGE, n);
+        let Some(start) = scheme::resize(context, &environment, truncation) else { break };
+        let again = relax(start)?;
+        if again.1.distance() < progress.distance() {
+            (environment, progress) = again;
+        }
+    }
     environment.normalize(&context.network);
     let found = scheme::second_eigenvalue(context, &environment, LENGTH_SEARCH)?;
     let gap = match found.map(|found| (found.value.to_polar(), found.error)) {
@@ -124,7 +140,7 @@ fn read<T: Scalar>(
     let defects = scheme::defects(context, &environment);
     let reading = Reading {
         probabilities: scheme::evaluate(context, &environment).probabilities,
-        progress: relaxation.progress,
+        progress,
         gap,
         bond_dim: environment.bond_dim(),
         discarded: defects.discarded.clamp(DISCARDED_RANGE.0, DISCARDED_RANGE.1),

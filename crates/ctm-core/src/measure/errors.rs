@@ -178,12 +178,12 @@ impl Reading {
                 * self.progress.distance()
     }
 
-    /// The error of the logarithm of a `level`, from its `partner` in a `coarse` reading. `None` if
-    /// it moves as if it were part of a continuum.
+    /// The error of the logarithm of a `level` from truncation, and that from all else, judged by
+    /// its `partner` in a `coarse` reading. `None` if it moves as if it were part of a continuum.
     ///
     /// The wave function of an isolated level falls exponentially toward the walls of the box
     /// L ∝ ln w. So its error falls as spacing × e^(−aL), and the shift from the smaller N shows a.
-    pub fn level_error(&self, level: &Level, coarse: &Self, partner: &Level) -> Option<f64> {
+    pub fn level_error(&self, level: &Level, coarse: &Self, partner: &Level) -> Option<[f64; 2]> {
         let shift = (partner.ratio / level.ratio).ln().norm() + level.error + partner.error;
         let (share, growth) = (shift / level.spacing, self.discarded.ln() / coarse.discarded.ln());
         let fastest = (self.discarded / coarse.discarded).powf(FASTEST_LEVEL).max(STEEPEST_FALL);
@@ -191,7 +191,7 @@ impl Reading {
         let size = self.probabilities[0].iter().map(|p| p.norm()).sum::<f64>();
         let iteration = LEVEL_PER_DISTANCE * size * self.progress.distance() / level.ratio.norm();
         (share < ISOLATED * (growth * growth - 1.0).min(1.0))
-            .then(|| MARGIN_ON_LEVEL * shift * fall / (1.0 - fall) + level.error + iteration)
+            .then(|| [MARGIN_ON_LEVEL * shift * fall / (1.0 - fall), level.error + iteration])
     }
 
     /// ℓ and its error, in steps of the channel. `corners` surround a site.

@@ -127,9 +127,20 @@ fn reported_errors_cover_the_distance_to_onsagers_free_energy() {
 fn the_masses_of_random_models_lie_within_their_errors_of_those_at_a_far_larger_n() {
     let (mut random, mut compared) = (fastrand::Rng::with_seed(5), 0);
     for _ in 0..30 {
-        let model = RandomModel::new(&mut random, 0.8).model();
+        let drawn = RandomModel::new(&mut random, 0.8);
+        let model = drawn.model();
         let tolerance = 10f64.powi(-random.i32(6..15));
-        let [found, truth] = [tolerance, 1e-8 * tolerance].map(|x| with_masses(&model, x, 2).0);
+        let [(found, point), (truth, _)] =
+            [tolerance, 1e-8 * tolerance].map(|x| with_masses(&model, x, 2));
+        // Without masses, the length is the channel's, which sees every momentum. Only on the
+        // square lattice has it the same direction.
+        let [(length, error), (channel, margin)] =
+            [point, solved(&model, 1e-8 * tolerance)].map(|point| {
+                (point.correlation_length.unwrap(), point.correlation_length_error.unwrap())
+            });
+        if drawn.lattice == Lattice::Square {
+            assert_near(length, channel, error + margin);
+        }
         for ((mass, error), (truth, margin)) in found.into_iter().zip(truth) {
             assert_near(mass, truth, error + margin);
             compared += 1;
