@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import yanglee
-from yanglee import edge, fit, g, phi, point, sweep
+from yanglee import edge, fit, g, mass, phi, point, sweep
 
 WRONG: Any = "hexagonal"
 SCALAR: Any = 0.1
@@ -46,6 +46,10 @@ CASES: list[tuple[Callable[[], object], str]] = [
     (lambda: phi(2.4291691718), "edge"),
     (lambda: phi(3, tau=-0.1), "τ"),
     (lambda: g(0.1j, phase="low"), "real"),
+    (lambda: mass(), "one of xi, z and eta"),
+    (lambda: mass(eta=1j), "real"),
+    (lambda: mass(z=3, phase="low"), "phase goes with xi"),
+    (lambda: mass(0, particle=0), "particle"),
     (lambda: edge(tau=-0.1), "above T_c"),
     (lambda: edge(model="a.ron"), "along"),
     (lambda: sweep(z=[3]), "tau"),

@@ -26,6 +26,14 @@ def test_g_follows_its_series_in_both_phases() -> None:
     assert abs(yanglee.g(xi, phase="low", digits=9).g - low) < 1e-9
 
 
+def test_the_mass_in_each_variable() -> None:
+    by_eta = yanglee.mass(eta=[0, -3], digits=5)
+    assert abs(by_eta.mass[0] - 4.40490858) <= by_eta.error[0] < 1e-5
+    xi = 3 ** (-15 / 8)
+    assert abs(3 * yanglee.mass(xi, digits=5).mass - by_eta.mass[1]) < 2e-5
+    assert abs(3 * yanglee.mass(1j * xi, digits=4).mass - yanglee.mass(z=3, digits=4).mass) < 2e-4
+
+
 def test_the_edge_of_the_square_lattice() -> None:
     result = yanglee.edge("square", tau=0.3, digits=8)
     # TensorNetworkQuantumSimulator.jl has 4.04698202e-2, of which we confirm six digits.

@@ -9,7 +9,7 @@ from ._edge import Edge, edge
 from ._errors import ComputationError, FailedPointsWarning, InputError, YangLeeError
 from ._fit import Fit, fit
 from ._point import Point, point
-from ._scaling import G, Phi, g, phi
+from ._scaling import G, Mass, Phi, g, mass, phi
 from ._sweep import Sweep, load, sweep
 
 __version__: str = _native.VERSION
@@ -20,6 +20,7 @@ __all__ = [
     "Fit",
     "G",
     "InputError",
+    "Mass",
     "Phi",
     "Point",
     "Sweep",
@@ -28,6 +29,7 @@ __all__ = [
     "fit",
     "g",
     "load",
+    "mass",
     "phi",
     "point",
     "sweep",

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from . import _arguments as arguments
 from . import _native
 from ._arguments import Number, Numbers
+from ._errors import InputError
 from ._results import Columns, Complexes, Floats, Result, column
 
 
@@ -26,6 +27,15 @@ class G(Result):
     """The result of :func:`g`, in the shape of ξ."""
 
     g: Complexes
+    error: Floats
+    """Absolute. It includes the distance from the scaling limit."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Mass(Result):
+    """The result of :func:`mass`, in the shape of its variable."""
+
+    mass: Complexes
     error: Floats
     """Absolute. It includes the distance from the scaling limit."""
 
@@ -105,6 +115,57 @@ def g(
     columns = Columns(arguments.as_objects("xi", xi).shape)
     return G(
         g=columns.precise("g", column(rows, "value")),
+        error=columns.floats(column(rows, "error")),
+        _digits=columns.digits,
+    )
+
+
+def mass(
+    xi: Numbers | None = None,
+    *,
+    phase: Literal["high", "low"] | None = None,
+    z: Numbers | None = None,
+    eta: Numbers | None = None,
+    particle: int = 1,
+    tau: Number | None = None,
+    digits: int | None = None,
+    lattice: Literal["triangular", "square"] = "triangular",
+    threads: int | None = None,
+) -> Mass:
+    """The mass M of a particle of the Ising field theory, extrapolated to τ = 0.
+
+    Give one of ``xi``, ``z`` and ``eta``.
+
+    Args:
+        xi: Give M/|m|. Above T_c, any value off the Yang-Lee cuts. Below T_c, real.
+        phase: With ``xi``: "high", the default, is above T_c, and "low" below.
+        z: Give M/(ih)^(8/15). Real or complex, off the cut 0 < z ≤ Z₀.
+        eta: Give M/h^(8/15). Real, and positive below T_c.
+        particle: 1 is the lightest.
+        digits: Decimal places; to miss them is an error. The default is 8.
+
+    The other arguments are those of :func:`phi`.
+
+    Raises:
+        InputError: A point is on the cut or at the edge, or an argument is out of range.
+        ComputationError: The digits were not reached, or there is no such particle.
+    """
+    given = [(name, at) for name, at in {"xi": xi, "z": z, "eta": eta}.items() if at is not None]
+    if len(given) != 1:
+        raise InputError("give one of xi, z and eta")
+    [(variable, at)] = given
+    if phase is not None and variable != "xi":
+        raise InputError(f"phase goes with xi, not with {variable}")
+    function = {
+        "variable": variable,
+        "phase": "high" if phase is None else phase,
+        "particle": arguments.whole("particle", particle),
+    }
+    points = arguments.texts(variable, at)
+    rows = _evaluate({"mass": function}, points, tau, digits, lattice, threads)
+    columns = Columns(arguments.as_objects(variable, at).shape)
+    return Mass(
+        mass=columns.precise("mass", column(rows, "value")),
         error=columns.floats(column(rows, "error")),
         _digits=columns.digits,
     )

@@ -78,6 +78,15 @@ pub enum Error {
         /// Why the last of them failed.
         cause: String,
     },
+    /// The spectrum has fewer isolated levels than were asked for.
+    #[error(
+        "particle {particle} was not found: it does not exist here, or is too weakly bound to be \
+         told from the continuum, as all are below T_c in a small field"
+    )]
+    NoParticle {
+        /// Its rank, from 1.
+        particle: usize,
+    },
     /// The fit of the edge failed.
     #[error(transparent)]
     EdgeFit(ylcft_fit::Error),
@@ -104,7 +113,7 @@ impl Error {
         match self {
             Self::Solver(error) => error.is_bad_input(),
             Self::EdgeFit(error) => error.is_bad_input(),
-            Self::NoNeighbours { .. } => false,
+            Self::NoNeighbours { .. } | Self::NoParticle { .. } => false,
             Self::DigitsNotReached { .. } | Self::StateLost { .. } | Self::Fit(_) => false,
             _ => true,
         }

@@ -6,6 +6,7 @@
 //! | The same at a complex β, unequal couplings or a staggered field | [`IsingModel`] |
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
+//! | The masses of the field theory | [`mass`] |
 //! | Z₀ and the couplings from Φ at one τ | [`fit_at_tau`] |
 //! | The limit τ → 0 of any quantity at fixed ξ | [`extrapolate`] |
 //! | The lattice corrections | [`measured_corrections`], [`single_tau_corrections`], [`fit_corrections`] |
@@ -40,6 +41,7 @@ pub use limit::couplings::fit_at_tau;
 pub use limit::estimate::{Budget, Estimate, Rung};
 pub use limit::extrapolate::{Limit, Sample, extrapolate, extrapolate_to};
 pub use limit::ladder::ScalingOptions;
+pub use limit::mass::{MassAt, mass};
 pub use limit::universal::{GCoefficient, g, g_coefficients, phi, phi_along};
-pub use tuning::{MAX_SCALING_DIGITS, MIN_EDGE_DISTANCE};
+pub use tuning::{MAX_MASS_DIGITS, MAX_SCALING_DIGITS, MIN_EDGE_DISTANCE};
 pub use yanglee_dd::{Cdd, Dd};

@@ -75,6 +75,30 @@ pub const DRIFT_DEGREES: [f64; 4] = [40.0, 90.0, 125.0, 147.0];
 pub const DRIFT_RADII: [f64; 8] = [0.5, 0.33, 0.22, 0.15, 0.1, 0.067, 0.045, 0.03];
 pub const DRIFT_TOLERANCE: f64 = 5e-13;
 
+/// The most decimal places of a mass. It is not variational, so `f64` limits it.
+pub const MAX_MASS_DIGITS: u32 = 11;
+/// These take seconds, down to a few hundredths from the edge.
+pub const DEFAULT_MASS_DIGITS: u32 = 8;
+/// As large as |z| may be.
+pub const MAX_ETA: f64 = 1e4;
+/// The lightest mass has the error δ where f has about this many δ^(3/2).
+pub const FREE_ENERGY_SHARE: f64 = 0.1;
+/// With a looser tolerance of f, N is too small to tell particles from a continuum.
+pub const LOOSEST_FOR_MASS: f64 = 1e-12;
+// Where that tolerance falls short, N grows by this factor, for a few times and up to a limit at
+// which one mass takes about a minute.
+pub const MASS_GROWTH: f64 = 1.4;
+pub const MASS_ATTEMPTS: usize = 8;
+pub const MASS_BOND_DIM: usize = 128;
+/// A rung has so small a share of the tolerance that it may miss it by this, and spare a larger N.
+pub const MASS_SLACK: f64 = 4.0;
+/// By this truncation error even the third particle of E₈, bound by 0.5% of its mass, has shown.
+pub const ALL_PARTICLES_SEEN: f64 = 1e-32;
+// τ and H at a given m and h are found to this, far below the error of a mass. Each iteration gains
+// a factor of about τ.
+pub const MAP_ACCURACY: f64 = 1e-20;
+pub const MAP_ITERATIONS: usize = 200;
+
 /// The last τ of the ladder for Taylor coefficients. Each digit takes about one more rung.
 pub fn lowest_taylor_tau(digits: u32) -> f64 {
     (0.03 * 1.2f64.powi(18 - digits as i32)).min(0.08)

@@ -1,8 +1,8 @@
-//! `phi` and `g`.
+//! `phi`, `g` and `mass`.
 
 use crate::call::{Cancel, each, serve};
 use crate::failure::{Failure, Result};
-use ising_scaling::{Lattice, Phase, ScalingOptions, check_z, g, phi};
+use ising_scaling::{Lattice, MassAt, Phase, ScalingOptions, check_z, g, mass, phi};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -23,11 +23,20 @@ struct Request {
 enum Function {
     Phi,
     G(Phase),
+    Mass { variable: Variable, phase: Phase, particle: usize },
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Variable {
+    Xi,
+    Z,
+    Eta,
 }
 
 /// Each point starts cold: a user's array may jump across the cut from one entry to the next.
 fn evaluate(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
-    if let Function::Phi = request.function {
+    if let Function::Phi | Function::Mass { variable: Variable::Z, .. } = request.function {
         for (index, &z) in request.points.iter().enumerate() {
             check_z(z).map_err(|error| Failure::from(error).at(index, request.points.len()))?;
         }
@@ -40,6 +49,15 @@ fn evaluate(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
         let found = match request.function {
             Function::Phi => phi(at, &options),
             Function::G(phase) => g(at, phase, &options),
+            Function::Mass { variable, phase, particle } => {
+                let at = match variable {
+                    Variable::Xi => MassAt::Xi(at, phase),
+                    Variable::Z => MassAt::Z(at),
+                    Variable::Eta if at.im == Dd::ZERO => MassAt::Eta(at.re),
+                    Variable::Eta => return Err(Failure::input("eta must be real")),
+                };
+                mass(at, particle, &options, |_| ())
+            }
         }?;
         Ok(json!({ "at": at, "value": found.value, "error": found.error }))
     })

@@ -92,6 +92,20 @@ impl Ansatz {
         ])
     }
 
+    /// With the terms that a mass has and G lacks. A particle sees the operators that break
+    /// rotation symmetry in first order, and H²TT̄ divides each mass by 1 + αF.
+    pub(crate) fn for_masses(&self, lattice: Lattice) -> Self {
+        let (anisotropy, size) = if lattice == Lattice::Square { (2.0, 1.0) } else { (4.0, 0.1) };
+        let mut ansatz = Self::from_towers(&[
+            (anisotropy, 2.0, 0, size),
+            (anisotropy + 3.75, 1.0, 0, 0.1 * size),
+            (5.75, 1.0, 0, 0.1),
+            (5.75, 1.0, 1, 0.1),
+        ]);
+        ansatz.terms.extend(&self.terms);
+        ansatz
+    }
+
     fn from_towers(towers: &[Tower]) -> Self {
         let tower = |&(first, spacing, logs, size): &Tower| {
             let powers = (0..).map(move |n| first + spacing * f64::from(n));

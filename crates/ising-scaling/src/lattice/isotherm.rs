@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::lattice::ising::Ising;
 use crate::tuning::{LOOSEST_TOLERANCE, MIN_EDGE_DISTANCE, ROUGH_Z0, rough_xi0};
-use ctm_core::{Boundary, MIN_TOLERANCE, Options, Solver};
+use ctm_core::{Boundary, MIN_TOLERANCE, Options, Solution, Solver};
 use ising_series::{Corrections, MAX_TAU, ScalingMap, xi_from_z, z_from_xi};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
@@ -59,8 +59,8 @@ impl Value {
 #[derive(Clone, Debug)]
 pub struct Isotherm {
     map: ScalingMap,
-    solver: Solver,
-    tolerance: f64,
+    pub(super) solver: Solver,
+    pub(super) tolerance: f64,
 }
 
 impl Isotherm {
@@ -141,17 +141,7 @@ impl Isotherm {
         let gain = factor.norm() / self.map.fields(field).m.norm().powi(2);
         self.solver.options_mut().tolerance =
             (self.tolerance / gain).clamp(MIN_TOLERANCE, LOOSEST_TOLERANCE);
-        let model = Ising { lattice: self.map.lattice(), beta: self.map.beta() };
-        let solution = match self.phase() {
-            Phase::High => {
-                // Beside the cut two branches compete, and a fixed boundary favours the right one.
-                let beside_cut = xi.norm() > rough_xi0();
-                self.solver.options_mut().boundary =
-                    if beside_cut { model.stable_boundary(field) } else { Boundary::Free };
-                model.solve_stable(&mut self.solver, coordinate, field)
-            }
-            Phase::Low => model.solve(&mut self.solver, coordinate, field),
-        }?;
+        let solution = self.solve(coordinate, field)?;
         Ok(Value {
             value: factor * self.map.scaling_function(field, solution.free_energy),
             error: solution.error * gain,
@@ -159,6 +149,20 @@ impl Isotherm {
             bond_dim: solution.convergence.bond_dim,
             iterations: solution.convergence.steps,
         })
+    }
+
+    pub(super) fn solve(&mut self, coordinate: Option<f64>, field: Cdd) -> Result<Solution, Error> {
+        let model = Ising { lattice: self.map.lattice(), beta: self.map.beta() };
+        match self.phase() {
+            Phase::High => {
+                // Beside the cut two branches compete, and a fixed boundary favours the right one.
+                let beside_cut = self.map.xi(field).norm() > rough_xi0();
+                self.solver.options_mut().boundary =
+                    if beside_cut { model.stable_boundary(field) } else { Boundary::Free };
+                model.solve_stable(&mut self.solver, coordinate, field)
+            }
+            Phase::Low => model.solve(&mut self.solver, coordinate, field),
+        }
     }
 }
 

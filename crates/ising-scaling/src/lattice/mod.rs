@@ -4,6 +4,7 @@
 
 pub(crate) mod ising;
 pub(crate) mod isotherm;
+pub(crate) mod mass;
 pub(crate) mod model;
 pub(crate) mod point;
 pub(crate) mod taylor;

@@ -13,7 +13,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use yanglee_dd::{Cdd, Dd};
 
-/// Options of [`phi`](crate::phi) and [`g`](crate::g). Start from the default and set fields.
+/// Options of [`phi`](crate::phi), [`g`](crate::g) and [`mass`](crate::mass). Start from the default
+/// and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ScalingOptions {
@@ -57,7 +58,7 @@ pub(crate) struct Ladder<'a> {
     asked: Option<Dd>,
     pub corrections: Corrections,
     pub ansatz: Ansatz,
-    tolerance: f64,
+    pub tolerance: f64,
 }
 
 impl<'a> Ladder<'a> {
@@ -122,7 +123,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// The τ whose own value is wanted, with no extrapolation.
-    fn single(&self) -> Option<Dd> {
+    pub fn single(&self) -> Option<Dd> {
         self.asked.filter(|_| self.options.digits.is_none())
     }
 
@@ -218,7 +219,7 @@ impl<'a> Ladder<'a> {
         Ok(())
     }
 
-    fn missed(&self, error: f64) -> Error {
+    pub fn missed(&self, error: f64) -> Error {
         Error::DigitsNotReached { tolerance: self.tolerance, error }
     }
 }

@@ -4,5 +4,6 @@ pub(crate) mod couplings;
 pub(crate) mod estimate;
 pub(crate) mod extrapolate;
 pub(crate) mod ladder;
+pub(crate) mod mass;
 pub(crate) mod parallel;
 pub(crate) mod universal;

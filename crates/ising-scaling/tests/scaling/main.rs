@@ -2,6 +2,7 @@
 
 mod corrections;
 mod extrapolation;
+mod masses;
 mod one_tau;
 mod points;
 mod refusals;

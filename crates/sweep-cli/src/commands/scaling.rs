@@ -1,11 +1,13 @@
-//! `yanglee phi` and `yanglee g`, the universal scaling functions.
+//! `yanglee phi`, `yanglee g` and `yanglee mass`, the universal scaling functions.
 
 use crate::arguments::{self, Threads};
 use crate::console::Console;
 use crate::table::{Table, tau_text, with_error};
 use anyhow::Result;
-use ctm_core::{Cdd, Dd};
-use ising_scaling::{Estimate, Lattice, MAX_SCALING_DIGITS, ScalingOptions};
+use ctm_core::{Cdd, Dd, MAX_MASSES};
+use ising_scaling::{
+    Estimate, Lattice, MAX_MASS_DIGITS, MAX_SCALING_DIGITS, MassAt, ScalingOptions,
+};
 use serde_json::json;
 
 const PHI_EXAMPLES: &str = "\
@@ -21,6 +23,14 @@ Examples:
   yanglee g --xi 0.5 --phase low --digits 7 --json
 
 The singular part of the free energy is m² ln m²/8π + m² G(ξ), where ξ = h/|m|^(15/8).";
+
+const MASS_EXAMPLES: &str = "\
+Examples:
+  yanglee mass --eta 0 --digits 6
+  yanglee mass --xi 0.1i --digits 5 --json
+  yanglee mass --xi 1 --phase low --particle 2 --digits 3
+
+The variables are ξ = h/|m|^(15/8), z = (iξ)^(−8/15) and η = m/h^(8/15).";
 
 /// The scaling function Φ(z) of the Ising model in an imaginary field
 #[derive(clap::Args)]
@@ -47,10 +57,46 @@ pub struct GArgs {
     accuracy: Accuracy,
 }
 
+/// The mass of a particle of the Ising field theory, in a real or complex field
+#[derive(clap::Args)]
+#[command(after_help = MASS_EXAMPLES)]
+#[command(group = clap::ArgGroup::new("variable").required(true).args(["xi", "z", "eta"]))]
+#[command(mut_arg("digits", |digits| digits
+    .help("Decimal places, reached by extrapolation to τ = 0 [default: 8]")
+    .value_parser(arguments::digits(MAX_MASS_DIGITS))))]
+pub struct MassArgs {
+    /// Give M/|m| at this ξ: real or complex above T_c, real below
+    #[arg(long)]
+    xi: Option<Cdd>,
+    /// The side of T_c, with --xi
+    #[arg(long, default_value = "high", conflicts_with_all = ["z", "eta"])]
+    phase: Phase,
+    /// Give M/(ih)^(8/15) at this z, real or complex
+    #[arg(long)]
+    z: Option<Cdd>,
+    /// Give M/h^(8/15) at this real η, which is positive below T_c
+    #[arg(long)]
+    eta: Option<Dd>,
+    /// Which particle: 1 is the lightest
+    #[arg(long, value_name = "K", default_value = "1", value_parser = arguments::count(MAX_MASSES as u64))]
+    particle: usize,
+    #[command(flatten)]
+    accuracy: Accuracy,
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Phase {
     High,
     Low,
+}
+
+impl From<Phase> for ising_scaling::Phase {
+    fn from(phase: Phase) -> Self {
+        match phase {
+            Phase::High => Self::High,
+            Phase::Low => Self::Low,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -88,13 +134,24 @@ pub fn run_phi(args: PhiArgs, console: &Console) -> Result<()> {
 }
 
 pub fn run_g(args: GArgs, console: &Console) -> Result<()> {
-    let phase = match args.phase {
-        Phase::High => ising_scaling::Phase::High,
-        Phase::Low => ising_scaling::Phase::Low,
-    };
+    let phase = args.phase.into();
     let estimate =
         console.wait("solving", |_| ising_scaling::g(args.xi, phase, &args.accuracy.options()))?;
     show(["xi", "g"], args.xi, &estimate, console)
+}
+
+pub fn run_mass(args: MassArgs, console: &Console) -> Result<()> {
+    let (variable, value, at) = match (args.xi, args.z, args.eta) {
+        (Some(xi), ..) => ("xi", xi, MassAt::Xi(xi, args.phase.into())),
+        (_, Some(z), _) => ("z", z, MassAt::Z(z)),
+        (.., Some(eta)) => ("eta", eta.into(), MassAt::Eta(eta)),
+        _ => unreachable!("the parser requires one of them"),
+    };
+    let estimate = console.wait("solving", |spinner| {
+        let finished = |tau: Dd| spinner.set_message(format!("solved at τ = {}", tau_text(tau)));
+        ising_scaling::mass(at, args.particle, &args.accuracy.options(), finished)
+    })?;
+    show([variable, "mass"], value, &estimate, console)
 }
 
 fn show(
