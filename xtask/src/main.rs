@@ -32,6 +32,9 @@ struct Reproduce {
     /// Go past the paper's precision, with an error budget (resumes when run again)
     #[arg(long)]
     beyond: bool,
+    /// Only the section on masses
+    #[arg(long, requires = "beyond")]
+    masses: bool,
     /// The folder of the report [default: target/reproduce or target/beyond]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -48,7 +51,7 @@ impl Reproduce {
         let threads = self.threads.or(cores).map_or(1, usize::from);
         report::prepare(&out)?;
         let report: report::Report = match self.beyond {
-            true => beyond::run(&out, threads)?,
+            true => beyond::run(&out, threads, self.masses)?,
             false => reproduce::run(threads)?,
         };
         report.publish(&out)

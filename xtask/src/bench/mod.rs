@@ -4,6 +4,7 @@ mod baseline;
 mod cells;
 mod edge;
 mod kernels;
+mod masses;
 mod measure;
 mod python;
 mod race;
@@ -41,6 +42,8 @@ enum Part {
     Scaling,
     /// Steps against the correlation length, toward the edge
     Edge,
+    /// One mass beside its point, and against N
+    Masses,
     /// Two threads beside one
     Threads,
 }
@@ -56,6 +59,7 @@ impl Bench {
             Part::Step => kernels::step(),
             Part::Scaling => kernels::scaling(),
             Part::Edge => edge::run(),
+            Part::Masses => masses::run(),
             Part::Threads => threads::run(),
         })
     }

@@ -3,6 +3,7 @@
 mod budget;
 mod convergence;
 mod couplings;
+mod masses;
 mod routes;
 mod sheets;
 mod square;
@@ -25,15 +26,23 @@ const SQUARE: Ladder =
     Ladder { lattice: Lattice::Square, rungs: 8, bond_dim: 32.0, tolerance: 1e-19 };
 
 /// Keeps its finished pieces in `out`/cache, and computes only those that are missing there.
-pub fn run(out: &Path, threads: usize) -> Result<Report> {
+pub fn run(out: &Path, threads: usize, only_masses: bool) -> Result<Report> {
     let repeats = convergence::BOND_DIMS.len() + convergence::TOLERANCES.len();
     let rays = ((TRIANGULAR.rungs + SQUARE.rungs) as usize + repeats) * DEGREES.len();
-    let bar = ProgressBar::new((rays + square::PUBLISHED.len() + 2) as u64);
+    let others = if only_masses { 0 } else { rays + square::PUBLISHED.len() + 2 };
+    let bar = ProgressBar::new((others + masses::PIECES) as u64);
     let cache = Cache::open(&out.join("cache"), bar.with_finish(ProgressFinish::AndClear))?;
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| report(&cache))
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
+        let mut report = match only_masses {
+            true => Report::new("The masses of the Ising field theory"),
+            false => from_free_energies(&cache)?,
+        };
+        masses::write(&cache, report.section("Masses"))?;
+        Ok(report)
+    })
 }
 
-fn report(cache: &Cache) -> Result<Report> {
+fn from_free_energies(cache: &Cache) -> Result<Report> {
     let (triangular, square) = (TRIANGULAR.sheets(cache)?, SQUARE.sheets(cache)?);
     let mut options = Options::default();
     let main = OneFit::new(&triangular, &options)?;
