@@ -18,8 +18,12 @@ const PRIOR_RADIUS: f64 = 1.5;
 /// An error is this many standard deviations, of data whose own errors are already bounds.
 const SIGMAS: f64 = 3.0;
 /// Gauss-Newton steps, and the share of its error by which Z₀ may move in the last.
-const STEPS: usize = 30;
+const STEPS: i32 = 30;
 const SETTLED: f64 = 1e-3;
+/// The first step assumes this noise in the masses, to cover its linearisation. Each further step
+/// assumes this factor less, until the errors of the points take over.
+const FIRST_NOISE: f64 = 1e-2;
+const NOISE_RATIO: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub struct Point {
@@ -54,14 +58,15 @@ pub fn fit(points: &[Point], free_exponent: bool) -> Result<EdgeFit> {
     let priors = powers.iter().map(|power| PRIOR_RADIUS.powf(-power.to_f64())).chain(shifts);
     let priors: Vec<f64> = priors.collect();
     let mut coefficients = vec![Dd::ONE];
-    for _ in 0..STEPS {
+    for step in 0..STEPS {
+        let noise = FIRST_NOISE * NOISE_RATIO.powi(step);
         let equations = |point: &Point| {
             let (v, value) = (point.z - z0, Cdd::ONE / point.mass);
             let mut basis: Vec<Cdd> = powers.iter().map(|&p| v.powf(p - exponent)).collect();
             let terms = basis.iter().zip(&coefficients).zip(&powers);
             let slope: Cdd = terms.map(|((&term, &c), &p)| term * c * (p - exponent) / v).sum();
             basis.extend([-slope, -value * v.ln()]);
-            let sigma = point.error * value.norm().powi(2);
+            let sigma = point.error.max(noise) * value.norm().powi(2);
             [|x: &Cdd| x.re, |x: &Cdd| x.im].map(|part| Equation {
                 basis: basis.iter().map(part).collect(),
                 value: part(&value),
@@ -73,7 +78,8 @@ pub fn fit(points: &[Point], free_exponent: bool) -> Result<EdgeFit> {
         coefficients = linear.coefficients.clone();
         let (count, error) = (powers.len(), |index| SIGMAS * linear.error(index));
         (z0, exponent) = (z0 + coefficients[count], exponent + coefficients[count + 1]);
-        if coefficients[count].abs().to_f64() < SETTLED * error(count) {
+        let is_exact = points.iter().all(|point| noise < point.error);
+        if is_exact && coefficients[count].abs().to_f64() < SETTLED * error(count) {
             let amplitude = coefficients[0].recip();
             let relative = error(0) * amplitude.to_f64();
             let lambda = (amplitude / c_yl()).powf(Dd::ratio(12, 5));
