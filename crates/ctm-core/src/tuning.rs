@@ -380,7 +380,7 @@ pub(crate) mod masses {
     pub const LEVEL_BASIS: usize = 200;
     /// Its eigenvalues are looked at whenever it has grown by one part in this many.
     pub const CHECK_GROWTH: usize = 6;
-    /// A series is summed to this share of the accuracy wanted, since its slowest term counts more.
+    /// A series is summed to this share of the accuracy wanted. A rougher one shows in the levels.
     pub const SERIES_SHARE: f64 = 0.1;
     /// Rougher sums would blur the distances between levels.
     pub const ROUGHEST_SERIES: f64 = 1e-2;

@@ -8,9 +8,9 @@ use crate::Error;
 use crate::linalg::{Arnoldi, Scalar, add_scaled, dot};
 use crate::measure::errors::Level;
 use crate::state::{Context, Environment};
-use crate::tuning::FIRST_CHECK;
 use crate::tuning::masses::*;
 use crate::tuning::observables::SMALLEST_RATIO;
+use crate::tuning::{DEGENERATE, FIRST_CHECK};
 use faer::MatRef;
 use num_complex::Complex64;
 
@@ -27,7 +27,9 @@ pub(crate) fn levels<T: Scalar>(
         let cause = "the search for the levels did not converge";
         context.check_cancel().err().unwrap_or(Error::MassesOutOfReach { cause })
     };
-    let mut tangent = Tangent::new(context, now, SERIES_SHARE * accuracy).ok_or_else(failed)?;
+    // These series enter in first order, and their slowest terms ℓ times over.
+    let exact = SERIES_SHARE * accuracy * (1.0 - bound).max(DEGENERATE);
+    let mut tangent = Tangent::new(context, now, exact).ok_or_else(failed)?;
     let mut arnoldi = Arnoldi::new(tangent.start(now), LEVEL_BASIS, Complex64::ONE);
     let (mut found, mut residual, mut next_check) = (Vec::new(), 1.0, FIRST_CHECK);
     for size in 1..=LEVEL_BASIS {
@@ -60,7 +62,7 @@ pub(crate) fn levels<T: Scalar>(
     }
     let sharpen = |(value, spacing): (Complex64, f64)| {
         let x = arnoldi.eigenvector(value);
-        let mut image = tangent.apply(&x, SERIES_SHARE * accuracy).ok_or_else(failed)?;
+        let mut image = tangent.apply(&x, exact).ok_or_else(failed)?;
         let ratio = dot(&x, &image) * dot(&x, &x).inverse();
         add_scaled(&mut image, -ratio, &x);
         let residual = image.norm_l2() / (ratio.modulus() * dot(&x, &x).modulus().sqrt());
