@@ -20,7 +20,8 @@ pub(crate) struct Relaxation<T> {
 }
 
 impl<T: Scalar> Relaxation<T> {
-    /// Takes the first few steps. `length` is an estimate of the correlation length.
+    /// Takes the first few steps, or the plain ones of a retry: its goal may be met from the start.
+    /// `length` is an estimate of the correlation length.
     pub fn start(
         context: &Context,
         environment: Environment<T>,
@@ -31,8 +32,10 @@ impl<T: Scalar> Relaxation<T> {
         let fast = context.is_fast();
         let monitor = Monitor::new(if fast { FAST_PATIENCE } else { PLAIN_PATIENCE });
         let fast = fast.then(|| Accelerated::new(context, &environment, &progress, caution));
-        let (mut relaxation, mut left) =
-            (Self { environment, progress, monitor, fast }, 0..LEAST_STEPS);
+        let (mut relaxation, mut left) = (
+            Self { environment, progress, monitor, fast },
+            0..LEAST_STEPS.max(caution.plain_steps),
+        );
         relaxation.run(context, |_| left.next().is_none())?;
         Ok(relaxation)
     }
