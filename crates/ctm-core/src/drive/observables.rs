@@ -6,6 +6,7 @@ use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
 use crate::measure::errors::Reading;
 use crate::state::{Context, Environment, Truncation};
+use crate::tuning::growth::EXACT;
 use crate::tuning::masses::FINE_RANGE;
 use crate::tuning::observables::*;
 use crate::tuning::{RESIDUAL_NOISE, RETRIES, RETRUNCATION_RANGE, ROUGH_LENGTH};
@@ -64,7 +65,9 @@ pub(super) fn may_be_past_zeros<T: Scalar>(
     stage: &Stage<T>,
 ) -> Result<bool, Error> {
     let searched = context.is_delicate() && context.options.boundary.is_search();
-    if !searched || stage.progress.length < SUSPECT_LENGTH {
+    // A theorem says where the zeros are, and a state that discards nothing has its final length.
+    let known = context.weights.theorem.is_some() || stage.defects.discarded < EXACT.1;
+    if !searched || known || stage.progress.length < SUSPECT_LENGTH {
         return Ok(false);
     }
     let found = scheme::second_eigenvalue(context, &stage.environment, ROUGH_LENGTH)?;

@@ -85,8 +85,14 @@ impl<'a> Lines<'a> {
 
     fn unit(&mut self, name: &'a str) -> Result<f64, Error> {
         if !self.units.contains_key(name) {
-            let scale = self.system.value(name).norm().max(1.0);
-            let unit = natural_unit(self.pilot.line(vec![(name, Dd::ONE)]), scale, self.size)?;
+            let value = self.system.value(name).norm();
+            let at_scale =
+                |scale| natural_unit(self.pilot.line(vec![(name, Dd::ONE)]), scale, self.size);
+            // A small value may be near zero, or in small units.
+            let unit = match at_scale(value.max(1.0))? {
+                None if 0.0 < value && value < PILOT_STEP => at_scale(value)?,
+                unit => unit,
+            };
             self.units
                 .insert(name, unit.ok_or_else(|| singular(&[name], "f has no finite curvature"))?);
         }

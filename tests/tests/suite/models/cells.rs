@@ -112,6 +112,17 @@ fn the_starts_of_a_theorem_reach_the_state_of_the_cylinders() {
     }
 }
 
+/// Their correlations are long and oscillate, as beside a line of zeros, but Re H is not zero.
+#[test]
+fn nearly_free_chains_are_solved_beside_the_cut() {
+    for (couplings, field) in [("0.01 0.5", "0.01+0.8i"), ("0 0.5", "0.03+0.8i")] {
+        let model = with_couplings(Shape::Square, couplings).in_field(&[number(field)]);
+        let found = solution(&model.weights().unwrap(), 1e-6);
+        let truth = model.on_cylinders(oracle::Reach::Quick);
+        assert_near(found.free_energy.re, truth.free_energy, found.error + truth.error);
+    }
+}
+
 #[test]
 fn hard_squares_are_solved_on_both_sides_of_their_transition() {
     // At the transition a helix of L = 13 sites is itself off by π/12L² = 1.5e-3.

@@ -162,6 +162,16 @@ fn the_thermodynamics_of_a_chain_is_exact_however_its_weights_are_written() {
 }
 
 #[test]
+fn a_parameter_may_be_in_small_units() {
+    let fields = r#"spins: [1, -1], parameters: {"a": 2e-12}, bond_energy: "-1e11*a*s1*s2""#;
+    let system = System::from(written(Lattice::Square, fields));
+    let (value, error) = measure(&system, digits(8), "a").unwrap().1.derivatives["a"];
+    let truth =
+        differentiate(&|beta| Lattice::Square.free_energy(beta).into(), real("0.2"), 1, 1e-4);
+    assert_covers((value / 1e11, error / 1e11), truth, 1e-8);
+}
+
+#[test]
 fn a_singularity_is_an_error() {
     let kink = r#"spins: [1, -1], parameters: {"x": 0}, site_energy: "abs(x) * s^2""#;
     let branch_point = r#"spins: [1, -1], parameters: {"x": 0}, site_energy: "x * sqrt(x) * s^2""#;

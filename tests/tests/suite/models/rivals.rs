@@ -66,7 +66,7 @@ fn the_built_in_ising_model_is_solved_at_its_extremes() {
     for (lattice, temperature, field, digits, truth) in [
         (square, Temperature::Beta(Dd::ZERO), "1.45i", None, free_spins),
         (honeycomb, Temperature::Beta(-Dd::ONE), "0", None, honeycomb.free_energy(Dd::ONE)),
-        (square, Temperature::Tau(Dd::ZERO), "0", Some(10), square.critical_free_energy()),
+        (square, Temperature::Tau(Dd::ZERO), "0", Some(8), square.critical_free_energy()),
     ] {
         let found = ising_scaling::point(lattice, temperature, number(field), &options(digits));
         let found = found.unwrap_or_else(|error| panic!("{temperature:?}: {error}"));

@@ -197,6 +197,10 @@ impl<'a, T: Scalar> Race<'a, T> {
     /// Holds the leader against the referee. False if that has changed the field.
     fn review(&mut self, contenders: &[usize]) -> Result<bool, Error> {
         let leader = self.leader();
+        if self.theorem_lacks_a_start() {
+            (self.check, self.referee) =
+                (PhaseCheck::Unchecked, Some(Referee::new(self.context.weights)?));
+        }
         let Some(referee) = &mut self.referee else { return Ok(true) };
         let ruling = leader
             .and_then(|leader| self.candidates[leader].claim())
@@ -242,6 +246,18 @@ impl<'a, T: Scalar> Race<'a, T> {
             Retry::PhaseInDoubt.reason(),
         );
         self.enter_round().map(|()| false)
+    }
+
+    /// A theorem vouches only for the best of its fixed starts, and with complex weights the one
+    /// that has failed may be that.
+    fn theorem_lacks_a_start(&self) -> bool {
+        let lost = |candidate: &Candidate<T>| {
+            matches!(candidate.exit, Some(Exit::Failed(_)))
+                && candidate.origin != Some(Boundary::Free)
+        };
+        matches!(self.check, PhaseCheck::Theorem(_))
+            && self.candidates.iter().any(lost)
+            && !self.context.weights.is_positive()
     }
 
     /// The winner among finished `contenders`, unless a rival puts it in doubt.
