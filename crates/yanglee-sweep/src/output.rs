@@ -77,8 +77,9 @@ fn point_table(results: &Results) -> String {
         });
         let found = BTreeMap::from_iter(record.outcome.iter().flat_map(|v| v.quantities.named()));
         let requested = names.iter().flat_map(|name| {
-            let (value, error) = found.get(name).copied().unzip();
-            [value.map(|x| number(x.re)), value.map(|x| number(x.im)), error.map(Cell::from)]
+            let cells =
+                |&(x, error): &(Cdd, f64)| [number(x.re, error), number(x.im, error), error.into()];
+            found.get(name).map_or([(); 3].map(|()| None), |found| cells(found).map(Some))
         });
         let at = record.at.iter().flat_map(|&value| coordinate(value));
         Vec::from_iter(
@@ -88,9 +89,9 @@ fn point_table(results: &Results) -> String {
     csv_text(header, rows)
 }
 
-/// With the digits of an `f64`, if it has no more.
-fn number(x: Dd) -> Cell {
-    if x.low() == 0.0 { x.to_f64().into() } else { x.into() }
+/// With the digits of an `f64`, unless its `error` calls for more.
+fn number(x: Dd, error: f64) -> Cell {
+    if error < f64::EPSILON * x.to_f64().abs() { x.into() } else { x.to_f64().into() }
 }
 
 fn cells(record: &Record) -> [Cell; 15] {
@@ -102,8 +103,8 @@ fn cells(record: &Record) -> [Cell; 15] {
         free_energy(|f| f.re),
         free_energy(|f| f.im),
         value.map(|value| value.error).into(),
-        magnetization.map(|(mean, _)| number(mean.re)).into(),
-        magnetization.map(|(mean, _)| number(mean.im)).into(),
+        magnetization.map(|(mean, error)| number(mean.re, error)).into(),
+        magnetization.map(|(mean, error)| number(mean.im, error)).into(),
         magnetization.map(|(_, error)| error).into(),
         length.map(|(length, _)| length).into(),
         length.map(|(_, error)| error).into(),
