@@ -22,7 +22,9 @@ fn potts(scheme: &str, q: usize, field: Cdd) -> Weights {
         "square" => Weights::square(q, |spins| face(&spins, 0.97 * critical)),
         "triangle" => Weights::triangular(q, |spins| face(&spins, 0.6 * critical)),
         _ => Weights::square_cell(q, Cell::new(1, 1, 0).unwrap(), |_, spins| {
-            face(&spins, 0.97 * critical) * (1.0 + 0.01 * f64::from(spins[0] == spins[1]))
+            // A term of four spins, so that no theorem spares the cylinders.
+            let aligned = spins[0] == spins[1] && spins[2] == spins[3];
+            face(&spins, 0.97 * critical) * (1.0 + 0.01 * f64::from(aligned))
         }),
     }
     .unwrap()

@@ -9,6 +9,7 @@ use crate::linalg::Scalar;
 use crate::model::Seed;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::growth::*;
+use crate::tuning::memory::CACHE_LINE;
 use crate::{BondDim, Error, scheme, trace};
 
 pub(super) struct Growth<T> {
@@ -203,7 +204,8 @@ impl<T: Scalar> Growth<T> {
     pub fn bytes(&self) -> usize {
         let stages = [&self.stage].into_iter().chain(&self.outgrown).chain(&self.fallback);
         let blocks = stages.flat_map(|stage| stage.environment.blocks());
-        blocks.map(|block| block.nrows() * block.ncols() * size_of::<T>()).sum()
+        let column = |rows: usize| (rows * size_of::<T>()).next_multiple_of(CACHE_LINE);
+        blocks.map(|block| column(block.nrows()) * block.ncols()).sum()
     }
 
     pub fn not_converged(&self, context: &Context) -> Error {

@@ -41,21 +41,29 @@ pub(crate) fn peak<T>(network: &Network, options: &Options, n: usize) -> usize {
     let mixing = (DEPTH + 7) * environment + 20 * environment / size_of::<T>() + workspace;
     let is_plain = options.method == Method::Plain && !matches!(network.shape, Shape::Cell(_));
     let (kept, step) = if is_plain { (0, resize) } else { (mixing, step) };
-    let (copies, step, basis) = match options.observables {
-        true => (5, step.max(kappa), LENGTH_SEARCH.max_size),
-        false => (2, step, ROUGH_LENGTH.max_size),
-    };
-    let blocks = copies * environment + kept + step.max((basis + CHANNEL_VECTORS) * group);
-    let blocks = blocks.max(environment + kappa.max(resize));
-    let levels = copies * environment + (LEVEL_BASIS + LEVEL_VECTORS) * links + 2 * pairs;
-    let blocks = if options.wanted_masses() > 0 { blocks.max(levels) } else { blocks };
     let column = (n * size_of::<T>()).next_multiple_of(CACHE_LINE);
-    let hessenberg = basis * basis * size_of::<Complex64>();
-    (HEADROOM * (blocks as f64 * (n * column) as f64 + hessenberg as f64)) as usize
+    let bytes = |blocks: usize, basis: usize| {
+        blocks as f64 * (n * column) as f64 + (basis * basis * size_of::<Complex64>()) as f64
+    };
+    let channel = |basis: usize| (basis + CHANNEL_VECTORS) * group;
+    let (rough, fine) = (ROUGH_LENGTH.max_size, LENGTH_SEARCH.max_size);
+    let copies = environment * if options.observables { 4 } else { 2 };
+    // The observables and the masses are read once the mixing has been dropped.
+    let phases = [
+        (true, bytes(copies + kept + step.max(channel(rough)), rough)),
+        (true, bytes(environment + kappa.max(resize), rough)),
+        (options.observables, bytes(copies + kappa.max(channel(fine)), fine)),
+        (
+            options.wanted_masses() > 0,
+            bytes(copies + (LEVEL_BASIS + LEVEL_VECTORS) * links + 2 * pairs, LEVEL_BASIS),
+        ),
+    ];
+    let reached = phases.into_iter().filter_map(|(occurs, bytes)| occurs.then_some(bytes));
+    (HEADROOM * reached.fold(0.0, f64::max)) as usize
 }
 
 /// The bytes of the network on this `cell`, which lists each face in four turns and as a class.
 pub(crate) fn network(tiling: &Tiling, cell: Cell) -> usize {
     let faces = tiling.faces.iter().map(Vec::len).max().unwrap_or(0) * cell.sites();
-    (HEADROOM * (5 * faces * size_of::<Face>()) as f64) as usize
+    (HEADROOM * (faces * (4 * size_of::<Face>() + size_of::<(Face, usize)>())) as f64) as usize
 }

@@ -73,6 +73,7 @@ impl<'a, T: Scalar> Race<'a, T> {
     fn enter_round(&mut self) -> Result<(), Error> {
         let (weights, boundary) = (self.context.weights, self.context.options.boundary);
         let (rank, opening) = ROUNDS[self.rounds];
+        self.context.lease.keep(self.candidates.iter().map(|it| it.growth.bytes()).sum());
         // The openings differ only for weights that are not positive.
         let repeated = opening != SOFT && weights.is_positive();
         for (network, seed) in if repeated {

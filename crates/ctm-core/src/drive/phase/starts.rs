@@ -69,7 +69,10 @@ pub(super) fn of_rank(
         });
         let count = STARTS_PER_SIZE[multiple.min(STARTS_PER_SIZE.len()) - 1];
         let tried = if multiple == 1 && weights.symmetric.is_none() { weights.spins() } else { 0 };
-        for seed in ranked(tiling, cells).skip(tried + (rank - 1) * count).take(count) {
+        // The ranking is large, so it is dropped before any network is built.
+        let seeds =
+            Vec::from_iter(ranked(tiling, cells).skip(tried + (rank - 1) * count).take(count));
+        for seed in seeds {
             lease.hold(memory::network(tiling, seed.cell))?;
             starts.push((weights.network(seed.cell)?, Some(seed)));
         }
