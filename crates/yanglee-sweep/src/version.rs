@@ -2,6 +2,5 @@
 
 /// The newest format version of a plan.
 pub const PLAN_VERSION: u32 = 1;
-/// The newest format version of a store. Version 2 adds the [`Quantities`](crate::Quantities), and
-/// a store without them is written as version 1.
-pub const STORE_VERSION: u64 = 2;
+/// The format version of the stores that this release writes, and the newest that it reads.
+pub const STORE_VERSION: u64 = 1;

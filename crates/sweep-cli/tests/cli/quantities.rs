@@ -46,11 +46,6 @@ fn a_sweep_saves_what_its_points_give_and_resumes() {
         assert!((cell.parse::<Cdd>().unwrap() - complex(expected)).norm() < 1e-10, "{column}");
     }
     folder.fails(&sweep.replace("--correlator 2", ""), 2, "`correlator` is 2 there");
-
-    // An older release can read the stores that hold nothing new.
-    folder.text("sweep --lattice square --vary beta=0.1:0.2:2 --out plain");
-    assert!(read("heat/store.ron").starts_with("// yanglee store, format 2"));
-    assert!(read("plain/store.ron").starts_with("// yanglee store, format 1"));
 }
 
 #[test]

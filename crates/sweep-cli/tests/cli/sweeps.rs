@@ -163,7 +163,7 @@ fn each_fault_of_a_store_is_named() {
     drop(writer);
 
     for (spoilt, cause) in [
-        (store.replace("format 1", "format 3"), "newer format version 3"),
+        (store.replace("format 1", "format 2"), "newer format version 2"),
         (store.replace("index:2", "index:3"), "is damaged (its checksum does not match)"),
         ("notes".into(), "line 1 is damaged"),
     ] {

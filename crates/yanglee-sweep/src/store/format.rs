@@ -4,7 +4,7 @@
 //! alone, and that line then lacks its line end.
 
 use crate::settings::Settings;
-use crate::{Error, Record, Request, Results, STORE_VERSION, Sweep};
+use crate::{Error, Record, Results, STORE_VERSION, Sweep};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::io::{BufRead, Read};
@@ -49,12 +49,11 @@ impl Entry<'_> {
 /// The lines that a new file begins with.
 pub(super) fn head(sweep: &Sweep) -> String {
     let settings = Entry::Sweep(Box::new(Cow::Borrowed(sweep.settings())));
-    let version = if sweep.plan().request() == Request::default() { 1 } else { STORE_VERSION };
-    title(version) + &settings.line()
+    title() + &settings.line()
 }
 
-fn title(version: u64) -> String {
-    format!("{TITLE}{version}\n")
+fn title() -> String {
+    format!("{TITLE}{STORE_VERSION}\n")
 }
 
 /// The file ends within its head, so it holds no point. A crash leaves such a file, or one of zero
@@ -65,10 +64,10 @@ pub(super) fn is_cut_in_head(input: impl BufRead) -> bool {
         return false;
     }
     let written = &start[..start.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-    (1..=STORE_VERSION).map(title).any(|title| match written.strip_prefix(title.as_bytes()) {
+    match written.strip_prefix(title().as_bytes()) {
         Some(plan) => !plan.iter().any(|byte| b"\r\n".contains(byte)),
-        None => title.as_bytes().starts_with(written),
-    })
+        None => title().as_bytes().starts_with(written),
+    }
 }
 
 /// Where a writer carries on.
