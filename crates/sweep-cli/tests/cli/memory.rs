@@ -24,7 +24,7 @@ fn a_point_that_cannot_fit_says_what_it_needs_before_the_work() {
         let (status, said) = capped(&folder, cap, &format!("{LARGE} --trace"));
         assert!(status == Some(1) && said.contains(name) && said.lines().count() == 1, "{said}");
     }
-    folder.fails(&format!("{LARGE} --memory 0.5G"), 1, "MiB, and the memory option leaves");
+    folder.fails(&format!("{LARGE} --memory 0.25G"), 1, "MiB, and the memory option leaves");
     // Here N grows, until its next value does not fit.
     folder.fails(
         "point --lattice square --tau 0.0001 --digits 16 --memory 8M",
