@@ -33,7 +33,7 @@ pub enum Error {
     /// z or ξ lies on the cut of the scaling function.
     #[error(
         "{name} = {value} lies on the Yang-Lee cut (real z below Z₀ ≈ 2.429169, imaginary ξ past \
-         ξ₀ ≈ 0.189351): move off the axis to choose a side"
+         ξ₀ ≈ 0.189351): choose a side, or move off the axis"
     )]
     OnCut {
         /// "z" or "ξ".
@@ -41,14 +41,19 @@ pub enum Error {
         /// Its value.
         value: Complex64,
     },
-    /// z or ξ lies at the edge singularity.
+    /// ξ lies where the two ordered states tie.
+    #[error(
+        "ξ = {0} is imaginary, where below T_c the two ordered states tie: choose a side of the axis"
+    )]
+    OrderedStatesTie(Complex64),
+    /// z, ξ or η lies at the edge singularity.
     #[error(
         "{name} = {value} lies at the Yang-Lee edge, where the correlation length diverges: keep \
          |z − Z₀| above {:.0e}",
         crate::tuning::MIN_EDGE_DISTANCE
     )]
     AtEdge {
-        /// "z" or "ξ".
+        /// "z", "ξ" or "η".
         name: &'static str,
         /// Its value.
         value: Complex64,

@@ -5,6 +5,7 @@
 //! | The lattice model at one temperature and field | [`point`], or [`weights`] for your own solver loop |
 //! | The same at a complex β, unequal couplings or a staggered field | [`IsingModel`] |
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
+//! | The same on every sheet | [`regular`], [`g_metastable`], [`phi_behind_cut`], [`Side`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
 //! | The masses of the field theory | [`mass`] |
 //! | Z₀ and the couplings from Φ at one τ | [`fit_at_tau`] |
@@ -36,12 +37,16 @@ pub use ising_series::{Corrections, Lattice, ScalingMap};
 pub use lattice::isotherm::{Isotherm, Phase, Value, check_z};
 pub use lattice::model::{IsingModel, weights};
 pub use lattice::point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
+pub use lattice::sheet::Side;
 pub use lattice::taylor::Taylor;
+pub use limit::coefficients::{GCoefficient, g_coefficients};
 pub use limit::couplings::fit_at_tau;
 pub use limit::estimate::{Budget, Estimate, Rung};
 pub use limit::extrapolate::{Limit, Sample, extrapolate, extrapolate_to};
 pub use limit::ladder::ScalingOptions;
 pub use limit::mass::{MassAt, mass};
-pub use limit::universal::{GCoefficient, g, g_coefficients, phi, phi_along};
+pub use limit::universal::{
+    g, g_metastable, phi, phi_along, phi_behind_cut, phi_from_regular, regular,
+};
 pub use tuning::{MAX_MASS_DIGITS, MAX_SCALING_DIGITS, MIN_EDGE_DISTANCE};
 pub use yanglee_dd::{Cdd, Dd};

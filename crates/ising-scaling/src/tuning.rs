@@ -5,6 +5,9 @@ pub const ROUGH_Z0: f64 = 2.429_169_2;
 /// The smallest |z − Z₀| accepted.
 pub const MIN_EDGE_DISTANCE: f64 = 5e-7;
 
+/// As large as |z| may be.
+pub const MAX_ETA: f64 = 1e4;
+
 /// ξ₀ = Z₀^(−15/8), Eq. (77), as roughly.
 pub fn rough_xi0() -> f64 {
     ROUGH_Z0.powf(-15.0 / 8.0)
@@ -19,6 +22,21 @@ pub const MAX_WAYPOINTS: i32 = 30;
 pub const WAYPOINT_TOLERANCE: f64 = 1e-13;
 /// Near an edge ⟨σ⟩ ∝ distance^(−1/6), so after this relative change it is ten times the way left.
 pub const STRAIGHT: f64 = 0.01;
+/// Away from the edges the mass goes as (η + this)^(1/6), which matches its slope at η = 0.
+pub const MASS_SCALE: f64 = 2.6;
+/// The turn keeps this far, 20°, from a tie of two branches, or else midway between two ties.
+pub const TURN_MARGIN: f64 = 0.35;
+/// The share of that margin by which a caller may shift the turn.
+pub const TURN_PLAY: f64 = 0.4;
+/// A turn by less than this, 40°, saves too little to give up the corrections of a real τ.
+pub const WORTH_TURNING: f64 = 0.7;
+// A walk to a turned point starts 12° farther from the cut, and ends about half a degree from it.
+pub const FIRST_DETOUR: f64 = 0.2;
+pub const TURN_WAYPOINTS: i32 = 7;
+/// A relative step off a cut: far above the rounding of double-double, and far below any error.
+pub const NUDGE: f64 = 1e-26;
+/// One state starts another if they lie within this angle, 45°, as seen from the edge.
+pub const NEAR_ANGLE: f64 = 0.8;
 // These points on a circle of ξ keep aliasing near 10⁻²⁶. G_high converges for |ξ| < 0.189. G_low
 // is asymptotic, with G̃ₙ₊₁/G̃ₙ ≈ −0.87 n, and its decay rate e^(−1.15/|ξ|) is far below rounding.
 pub const CIRCLE_POINTS: usize = 16;
@@ -79,8 +97,6 @@ pub const DRIFT_TOLERANCE: f64 = 5e-13;
 pub const MAX_MASS_DIGITS: u32 = 11;
 /// These take seconds, down to a few hundredths from the edge.
 pub const DEFAULT_MASS_DIGITS: u32 = 8;
-/// As large as |z| may be.
-pub const MAX_ETA: f64 = 1e4;
 /// The lightest mass has the error δ where f has about this many δ^(3/2).
 pub const FREE_ENERGY_SHARE: f64 = 0.1;
 /// With a looser tolerance of f, N is too small to tell particles from a continuum.
@@ -94,10 +110,6 @@ pub const MASS_BOND_DIM: usize = 128;
 pub const MASS_SLACK: f64 = 4.0;
 /// By this truncation error even the third particle of E₈, bound by 0.5% of its mass, has shown.
 pub const ALL_PARTICLES_SEEN: f64 = 1e-32;
-// τ and H at a given m and h are found to this, far below the error of a mass. Each iteration gains
-// a factor of about τ.
-pub const MAP_ACCURACY: f64 = 1e-20;
-pub const MAP_ITERATIONS: usize = 200;
 
 /// The last τ of the ladder for Taylor coefficients. Each digit takes about one more rung.
 pub fn lowest_taylor_tau(digits: u32) -> f64 {

@@ -19,6 +19,7 @@
 //! # Ok::<(), ising_series::Error>(())
 //! ```
 
+mod complex_map;
 pub mod constants;
 mod corrections;
 mod error;
@@ -31,6 +32,7 @@ mod series;
 mod summary;
 mod tuning;
 
+pub use complex_map::ComplexMap;
 pub use corrections::Corrections;
 pub use error::Error;
 pub use lattice::{Lattice, modulus, tau_from_modulus};

@@ -49,7 +49,7 @@ impl ScalingMap {
     /// The map at τ, on the lattice of `corrections`.
     pub fn new(corrections: &Corrections, tau: Dd) -> Result<Self, Error> {
         let lattice = corrections.lattice;
-        let [a, c, regular] = exact_series(lattice)?;
+        let ExactSeries { a, c, regular, .. } = exact_series(lattice)?;
         if !(tau.is_finite() && tau != Dd::ZERO && tau.to_f64().abs() <= MAX_TAU) {
             return Err(Error::TauOutOfRange(tau.to_f64()));
         }
@@ -180,13 +180,24 @@ fn even(coefficients: &[Dd], field: Cdd) -> Cdd {
     coefficients.iter().rev().fold(Cdd::ZERO, |sum, &c| sum * square + c)
 }
 
-/// The coefficients of a(τ), c(τ) and A(τ), derived on first use.
-fn exact_series(lattice: Lattice) -> Result<&'static [Vec<Dd>; 3], Error> {
-    static CACHE: [OnceLock<Result<[Vec<Dd>; 3], Error>>; 3] = [const { OnceLock::new() }; 3];
+/// The coefficients of a(τ), c(τ), A(τ) and β(τ).
+pub(crate) struct ExactSeries {
+    pub a: Vec<Dd>,
+    pub c: Vec<Dd>,
+    pub regular: Vec<Dd>,
+    pub beta: Vec<Dd>,
+}
+
+/// They are derived on first use.
+pub(crate) fn exact_series(lattice: Lattice) -> Result<&'static ExactSeries, Error> {
+    static CACHE: [OnceLock<Result<ExactSeries, Error>>; 3] = [const { OnceLock::new() }; 3];
     let derive = || {
         let expansion = Expansion::<Dd>::new(lattice, MAP_ORDER)?;
         let regular = expansion.regular_part(lattice)?;
-        Ok([expansion.a.0, expansion.c.0, regular])
+        let unit = if lattice == Lattice::Square { Dd::from(2.0).sqrt() } else { Dd::ONE };
+        let mut beta: Vec<Dd> = expansion.delta_beta.0.iter().map(|&term| -term * unit).collect();
+        beta[0] = lattice.critical_beta();
+        Ok(ExactSeries { a: expansion.a.0, c: expansion.c.0, regular, beta })
     };
     CACHE[lattice as usize].get_or_init(derive).as_ref().map_err(Error::clone)
 }

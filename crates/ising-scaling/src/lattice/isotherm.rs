@@ -2,11 +2,13 @@
 
 use crate::Error;
 use crate::lattice::ising::Ising;
-use crate::tuning::{LOOSEST_TOLERANCE, MIN_EDGE_DISTANCE, ROUGH_Z0, rough_xi0};
+use crate::lattice::sheet::{Place, Target};
+use crate::tuning::{LOOSEST_TOLERANCE, MAX_ETA, MIN_EDGE_DISTANCE, ROUGH_Z0, rough_xi0};
 use ctm_core::{Boundary, MIN_TOLERANCE, Options, Solution, Solver};
 use ising_series::{Corrections, MAX_TAU, ScalingMap, xi_from_z, z_from_xi};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
+use std::sync::Arc;
 use yanglee_dd::{Cdd, Complex64, Dd};
 
 /// A side of the critical temperature.
@@ -47,6 +49,17 @@ pub struct Value {
 }
 
 impl Value {
+    /// A value that changes by `gain` times the change of the solution's free energy.
+    pub(crate) fn new(value: Cdd, solution: &Solution, gain: f64) -> Self {
+        Self {
+            value,
+            error: solution.error * gain,
+            truncation_error: solution.convergence.truncation_error * gain,
+            bond_dim: solution.convergence.bond_dim,
+            iterations: solution.convergence.steps,
+        }
+    }
+
     /// This value of Φ(z), as the input of a fit.
     pub fn to_point(self, z: Cdd) -> ylcft_fit::Point {
         ylcft_fit::Point { z, phi: self.value, error: Some(self.error) }
@@ -61,6 +74,9 @@ pub struct Isotherm {
     map: ScalingMap,
     pub(super) solver: Solver,
     pub(super) tolerance: f64,
+    pub(super) corrections: Arc<Corrections>,
+    /// Where the solver's state is, if it is at a complex τ.
+    pub(super) last_place: Option<Place>,
 }
 
 impl Isotherm {
@@ -77,7 +93,8 @@ impl Isotherm {
         if !(tolerance > 0.0 && tolerance.is_finite()) {
             return Err(Error::out_of_range("tolerance", tolerance, "use a positive value"));
         }
-        Ok(Self { map, solver: Solver::new(options), tolerance })
+        let (solver, corrections) = (Solver::new(options), Arc::new(corrections.clone()));
+        Ok(Self { map, solver, tolerance, corrections, last_place: None })
     }
 
     /// The scaling variables at this τ.
@@ -139,19 +156,27 @@ impl Isotherm {
     ) -> Result<Value, Error> {
         let field = self.map.field_at_xi(xi)?;
         let gain = factor.norm() / self.map.fields(field).m.norm().powi(2);
+        self.aim(gain);
+        let solution = self.solve(coordinate, field)?;
+        let value = factor * self.map.scaling_function(field, solution.free_energy);
+        Ok(Value::new(value, &solution, gain))
+    }
+
+    /// Sets the tolerance of f for a value that changes by `gain` times as much.
+    pub(super) fn aim(&mut self, gain: f64) {
         self.solver.options_mut().tolerance =
             (self.tolerance / gain).clamp(MIN_TOLERANCE, LOOSEST_TOLERANCE);
-        let solution = self.solve(coordinate, field)?;
-        Ok(Value {
-            value: factor * self.map.scaling_function(field, solution.free_energy),
-            error: solution.error * gain,
-            truncation_error: solution.convergence.truncation_error * gain,
-            bond_dim: solution.convergence.bond_dim,
-            iterations: solution.convergence.steps,
-        })
+    }
+
+    /// Makes the next start cold.
+    pub(super) fn forget(&mut self) {
+        self.solver = Solver::new(self.solver.options_mut().clone());
     }
 
     pub(super) fn solve(&mut self, coordinate: Option<f64>, field: Cdd) -> Result<Solution, Error> {
+        if self.last_place.take().is_some() {
+            self.forget();
+        }
         let model = Ising { lattice: self.map.lattice(), beta: self.map.beta() };
         match self.phase() {
             Phase::High => {
@@ -183,12 +208,21 @@ pub fn check_z(z: Cdd) -> Result<(), Error> {
     Error::unless_within("|z|", value.norm(), [1e-3, 1e4])
 }
 
+pub(crate) fn check_eta(eta: Cdd) -> Result<Cdd, Error> {
+    Error::unless_finite("η", eta.is_finite())?;
+    Error::unless_within("|η|", eta.norm(), [0.0, MAX_ETA])?;
+    match Target::regular(eta).place.distance() < MIN_EDGE_DISTANCE {
+        true => Err(Error::AtEdge { name: "η", value: eta.to_c64() }),
+        false => Ok(eta),
+    }
+}
+
 pub(crate) fn check_xi(xi: Cdd, phase: Phase) -> Result<(), Error> {
     Error::unless_finite("ξ", xi.is_finite())?;
     Error::unless_within("|ξ|", xi.norm(), [0.0, 1e6])?;
     match phase {
         Phase::Low if xi.im != Dd::ZERO => {
-            Err(Error::out_of_range("Im ξ", xi.im.to_f64(), "below T_c, ξ must be real"))
+            Err(Error::out_of_range("Im ξ", xi.im.to_f64(), "below T_c, this takes a real ξ"))
         }
         Phase::High if xi.norm() > 0.1 => {
             check_edge("ξ", xi.to_c64(), z_from_xi(if xi.im > Dd::ZERO { -xi } else { xi }))

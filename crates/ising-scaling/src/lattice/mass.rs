@@ -4,7 +4,7 @@ use crate::lattice::isotherm::Isotherm;
 use crate::tuning::*;
 use crate::{Error, Value};
 use ctm_core::{BondDim, MIN_TOLERANCE, Solver};
-use ising_series::{Corrections, Lattice, ScalingMap};
+use ising_series::Lattice;
 use yanglee_dd::{Cdd, Dd};
 
 impl Isotherm {
@@ -16,20 +16,16 @@ impl Isotherm {
         self.mass_in(field, size / factor, particle)
     }
 
-    /// M/h^(8/15) at η = m/h^(8/15). Since m may vanish, the τ of this isotherm only sets the
-    /// scale: |m + iZ₀h^(8/15)| = C_τ τ.
-    pub(crate) fn mass_at_eta(
-        &mut self,
-        corrections: &Corrections,
-        eta: Dd,
-        particle: usize,
-    ) -> Result<Value, Error> {
-        let scale = corrections.lattice.c_tau()? * self.map().tau().abs();
-        let unit = scale / eta.to_f64().hypot(ROUGH_Z0);
-        let (tau, field) = lattice_point(corrections, eta * unit, unit.powf(Dd::ratio(15, 8)))?;
+    /// M/h^(8/15) at η = m/h^(8/15). Since m may vanish, the τ of this isotherm only sets the scale.
+    pub(crate) fn mass_at_eta(&mut self, eta: Dd, particle: usize) -> Result<Value, Error> {
+        let (map, unit) = self.complex_map(eta.into(), 0.0)?;
         let mut options = self.solver.options_mut().clone();
         options.tolerance = self.tolerance;
-        Self::new(corrections, tau, options)?.mass_in(field.into(), unit.into(), particle)
+        Self::new(&self.corrections, map.tau().re, options)?.mass_in(
+            map.field(),
+            unit.into(),
+            particle,
+        )
     }
 
     /// N grows until the mass meets the tolerance, or N is not what limits it.
@@ -73,20 +69,4 @@ impl Isotherm {
         }
         best.ok_or(Error::NoParticle { particle })
     }
-}
-
-/// The τ and H at which the scaling variables are m and h: Eq. (10), solved by iteration.
-fn lattice_point(corrections: &Corrections, m: Dd, h: Dd) -> Result<(Dd, Dd), Error> {
-    let (c_tau, c_h) = (corrections.lattice.c_tau()?, corrections.lattice.c_h()?);
-    // The map has no value at τ = 0 itself.
-    let (mut tau, mut field) = ((h * Dd::EPSILON - m) / c_tau, h / c_h);
-    for _ in 0..MAP_ITERATIONS {
-        let found = ScalingMap::new(corrections, tau)?.fields(field.into());
-        let (miss_m, miss_h) = (found.m.re - m, found.h.re - h);
-        if miss_m.abs() <= (m.abs() + h) * MAP_ACCURACY && miss_h.abs() <= h * MAP_ACCURACY {
-            return Ok((tau, field));
-        }
-        (tau, field) = (tau + miss_m / c_tau, field - miss_h / c_h);
-    }
-    Err(Error::out_of_range("τ", tau.to_f64(), "use one nearer to the critical point"))
 }

@@ -7,4 +7,6 @@ pub(crate) mod isotherm;
 pub(crate) mod mass;
 pub(crate) mod model;
 pub(crate) mod point;
+pub(crate) mod sheet;
 pub(crate) mod taylor;
+pub(crate) mod turned;

@@ -3,6 +3,7 @@
 use crate::corrections::stored::inherited_error;
 use crate::lattice::ising::is_lost;
 use crate::lattice::isotherm::wrong_phase;
+use crate::lattice::sheet::Target;
 use crate::limit::parallel::map_parallel;
 use crate::tuning::*;
 use crate::{Ansatz, Error, Estimate, Isotherm, Phase, Rung, Value};
@@ -27,6 +28,9 @@ pub struct ScalingOptions {
     pub tau: Option<Dd>,
     /// Use these corrections, and their lattice, instead of the measured ones.
     pub corrections: Option<Corrections>,
+    /// From −1 to 1: moves the turn of a complex τ toward either end of its safe range. The limit
+    /// does not depend on it, which is a check. Any value but 0 also turns where τ could be real.
+    pub turn_shift: f64,
     /// Threads to use, at least one.
     pub threads: usize,
     /// Set this flag, from any thread, to stop.
@@ -35,9 +39,24 @@ pub struct ScalingOptions {
 
 impl Default for ScalingOptions {
     fn default() -> Self {
-        let lattice = Lattice::Triangular;
-        Self { lattice, digits: None, tau: None, corrections: None, threads: 1, cancel: None }
+        Self {
+            lattice: Lattice::Triangular,
+            digits: None,
+            tau: None,
+            corrections: None,
+            turn_shift: 0.0,
+            threads: 1,
+            cancel: None,
+        }
     }
+}
+
+/// What the ladder must know of a point.
+pub(crate) struct Goal {
+    /// The factor by which the ladder moves to smaller τ.
+    shrink: f64,
+    /// The error that more rungs cannot remove.
+    floor: f64,
 }
 
 /// One point on its way down the ladder.
@@ -65,6 +84,7 @@ impl<'a> Ladder<'a> {
     pub fn new(options: &'a ScalingOptions, phase: Phase) -> Result<Self, Error> {
         let digits = options.digits.unwrap_or(DEFAULT_DIGITS);
         Error::unless_within("digits", digits.into(), [1.0, MAX_SCALING_DIGITS.into()])?;
+        Error::unless_within("the shift of the turn", options.turn_shift, [-1.0, 1.0])?;
         if let Some(tau) = options.tau {
             Error::unless_within("|τ|", tau.to_f64().abs(), [1e-4, MAX_TAU])?;
             if phase == Phase::High && tau < Dd::ZERO {
@@ -114,12 +134,24 @@ impl<'a> Ladder<'a> {
         if measured { inherited_error(self.options.lattice, self.phase, power) } else { 0.0 }
     }
 
-    /// The error that they pass on to G at this |ξ|. It grows as ξ² at first, and as G itself
-    /// where the ladder shrinks to keep H in its usual range.
-    fn floor(&self, xi: f64) -> f64 {
-        let size = xi / rough_xi0();
+    /// For `factor`·G(ξ) at a real τ.
+    pub fn goal(&self, xi: Cdd, factor: f64) -> Goal {
+        // The inherited error grows as ξ² at first, and as G itself where the ladder shrinks.
+        let size = xi.norm() / rough_xi0();
         let growth = size.powi(2).min(4.0 * size.powf(16.0 / 15.0));
-        self.inherited_error(2) * rough_xi0().powi(2) * growth
+        let distance = xi.re.to_f64().hypot(xi.im.to_f64().abs() - rough_xi0()) / rough_xi0();
+        Goal {
+            // Past ξ₀ the field sets the correlation length, so a smaller τ is needed, and cheap.
+            shrink: size.powf(-8.0 / 15.0).min(shrink_near_edge(distance)),
+            floor: factor * self.inherited_error(2) * rough_xi0().powi(2) * growth,
+        }
+    }
+
+    /// For a target at a complex τ, whose scale allows for the field already.
+    pub fn turned_goal(&self, Target { place, factor, .. }: &Target) -> Goal {
+        let size = place.eta.norm().max(MIN_EDGE_DISTANCE);
+        let floor = self.goal(size.powf(-15.0 / 8.0).into(), factor.norm() * size * size).floor;
+        Goal { shrink: shrink_near_edge(place.distance() * 15.0 / 8.0 / ROUGH_Z0), floor }
     }
 
     /// The τ whose own value is wanted, with no extrapolation.
@@ -127,15 +159,15 @@ impl<'a> Ladder<'a> {
         self.asked.filter(|_| self.options.digits.is_none())
     }
 
-    /// `targets` holds ξ and the size of the factor of G for each point, or the reason to refuse
-    /// it. `evaluate` gives the point of an index.
+    /// `targets` holds each point's goal, or the reason to refuse it. `evaluate` gives the point of
+    /// an index.
     pub fn run(
         &self,
-        targets: Vec<Result<(Cdd, f64), Error>>,
+        targets: Vec<Result<Goal, Error>>,
         evaluate: impl Fn(&mut Isotherm, usize) -> Result<Value, Error> + Sync,
         progress: impl Fn(Dd) + Sync,
     ) -> Result<Vec<Result<Estimate, Error>>, Error> {
-        let shrink = targets.iter().flatten().map(|&(xi, _)| shrink_at(xi)).fold(1.0, f64::min);
+        let shrink = targets.iter().flatten().map(|goal| goal.shrink).fold(1.0, f64::min);
         let (taus, needed) = match self.single() {
             Some(tau) => {
                 let has_room = |&m: &f64| m < 1.0 || 2.0 * tau.to_f64().abs() < MAX_TAU;
@@ -148,8 +180,8 @@ impl<'a> Ladder<'a> {
             (Some(_), None) => single_tau_corrections(self.options.lattice)?,
             _ => self.corrections.clone(),
         };
-        let start = |target: Result<(Cdd, f64), Error>| {
-            let floor = target.as_ref().map_or(0.0, |&(xi, factor)| factor * self.floor(xi.norm()));
+        let start = |target: Result<Goal, Error>| {
+            let floor = target.as_ref().map_or(0.0, |goal| goal.floor);
             let hopeless = self.single().is_none() && floor >= self.tolerance;
             let refusal = target.err().or(hopeless.then(|| self.missed(floor)));
             let finished = refusal.is_some();
@@ -224,10 +256,7 @@ impl<'a> Ladder<'a> {
     }
 }
 
-/// The factor by which the ladder moves to smaller τ at this ξ.
-fn shrink_at(xi: Cdd) -> f64 {
-    // Past ξ₀ the field sets the correlation length, so that a smaller τ is needed, and cheap.
-    let strong_field = (rough_xi0() / xi.norm()).powf(8.0 / 15.0);
-    let distance = xi.re.to_f64().hypot(xi.im.to_f64().abs() - rough_xi0()) / rough_xi0();
-    strong_field.min((distance / NEAR_EDGE).powf(1.0 / 6.0)).min(1.0)
+/// The factor by which the ladder moves to smaller τ, at this relative distance of ξ from the edge.
+fn shrink_near_edge(distance: f64) -> f64 {
+    (distance / NEAR_EDGE).powf(1.0 / 6.0).min(1.0)
 }

@@ -22,7 +22,7 @@ pub enum MassAt {
 
 /// The mass of a `particle` in the scaling limit. They count from 1, by rising real part.
 ///
-/// `options.digits` is 8 by default. At an η, `options.tau` stands for |m + iZ₀h^(8/15)|/C_τ.
+/// `options.digits` is 8 by default. At an η, `options.tau` stands for the larger of |m| and Z₀h^(8/15), over C_τ.
 /// `progress` is told each τ that is finished.
 ///
 /// ```
@@ -62,12 +62,12 @@ pub fn mass(
         let found = match at {
             MassAt::Xi(..) => isotherm.mass(xi, Cdd::ONE, particle),
             MassAt::Z(z) => isotherm.mass(xi, z, particle),
-            MassAt::Eta(eta) => isotherm.mass_at_eta(&ladder.corrections, eta, particle),
+            MassAt::Eta(eta) => isotherm.mass_at_eta(eta, particle),
         }?;
         // The lower rungs would be worse still.
         let hopeless = found.error > ladder.tolerance && ladder.single().is_none();
         if hopeless { Err(ladder.missed(found.error)) } else { Ok(found) }
     };
     // What G inherits from the corrections is far below the rounding of a mass.
-    ladder.run(vec![Ok((xi, 0.0))], evaluate, progress)?.remove(0)
+    ladder.run(vec![Ok(ladder.goal(xi, 0.0))], evaluate, progress)?.remove(0)
 }

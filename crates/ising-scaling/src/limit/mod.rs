@@ -1,5 +1,6 @@
 //! The limit τ → 0.
 
+pub(crate) mod coefficients;
 pub(crate) mod couplings;
 pub(crate) mod estimate;
 pub(crate) mod extrapolate;

@@ -1,17 +1,61 @@
-//! Φ(z) and G(ξ) in the scaling limit.
+//! The scaling function in the limit, in each of its variables and on each of its sheets.
 
-use crate::lattice::isotherm::{check_xi, wrong_phase};
-use crate::lattice::taylor::Circle;
+use crate::lattice::isotherm::{check_eta, check_xi, wrong_phase};
+use crate::lattice::sheet::Target;
 use crate::limit::ladder::Ladder;
-use crate::limit::parallel::map_parallel;
-use crate::tuning::{CIRCLE_SHARE, MAX_SCALING_DIGITS, lowest_taylor_tau};
-use crate::{Error, Estimate, Isotherm, Phase, Rung, ScalingOptions, Taylor, check_z};
-use ctm_core::tolerance_of_digits;
+use crate::tuning::NUDGE;
+use crate::{Error, Estimate, Isotherm, Phase, ScalingOptions, check_z};
 use ising_series::xi_from_z;
-use serde::{Deserialize, Serialize};
 use yanglee_dd::{Cdd, Dd};
 
+/// How one value is computed.
+enum Route {
+    /// Φ(z) at a real τ.
+    Phi(Cdd),
+    /// G(ξ) at a real τ.
+    G(Cdd),
+    /// At a complex τ.
+    Turned(Target),
+}
+
+impl Route {
+    /// This route above T_c, or a turn to the same `target` if that saves work. The value at one τ
+    /// is that of the real one.
+    fn or_turned(self, target: Target, options: &ScalingOptions) -> Self {
+        let is_limit = options.tau.is_none() || options.digits.is_some();
+        let turns = options.turn_shift != 0.0 || is_limit && target.place.is_worth_turning();
+        if turns { Self::Turned(target) } else { self }
+    }
+}
+
+fn follow(
+    routes: Vec<Result<Route, Error>>,
+    phase: Phase,
+    options: &ScalingOptions,
+    progress: impl Fn(Dd) + Sync,
+) -> Result<Vec<Result<Estimate, Error>>, Error> {
+    let ladder = Ladder::new(options, phase)?;
+    let goal = |route: &Route| match route {
+        Route::Phi(z) => ladder.goal(xi_from_z(*z), z.norm().powi(2)),
+        Route::G(xi) => ladder.goal(*xi, 1.0),
+        Route::Turned(target) => ladder.turned_goal(target),
+    };
+    let goals = routes.iter().map(|route| route.as_ref().map(goal).map_err(Error::clone));
+    let evaluate = |isotherm: &mut Isotherm, index: usize| match &routes[index] {
+        Ok(Route::Phi(z)) => isotherm.phi(*z),
+        Ok(Route::G(xi)) => isotherm.g(*xi),
+        Ok(Route::Turned(target)) => isotherm.turned(None, target, options.turn_shift),
+        Err(error) => Err(error.clone()),
+    };
+    ladder.run(goals.collect(), evaluate, progress)
+}
+
+fn follow_one(route: Route, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Error> {
+    follow(vec![Ok(route)], phase, options, |_| ())?.remove(0)
+}
+
 /// Φ(z) = z² G_high(−i z^(−15/8)), the scaling function in an imaginary field: Eq. (75).
+/// [`Side`](crate::Side) gives its values on the cut.
 pub fn phi(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
     phi_along(&[z], options, |_| ())?.remove(0)
 }
@@ -26,51 +70,69 @@ pub fn phi_along(
     if let Some(tau) = options.tau.filter(|&tau| tau <= Dd::ZERO) {
         return Err(wrong_phase(tau));
     }
-    let points =
-        path.iter().map(|&z| check_z(z).map(|()| (xi_from_z(z), z.norm().powi(2)))).collect();
-    Ladder::new(options, Phase::High)?.run(points, |isotherm, i| isotherm.phi(path[i]), progress)
+    let route =
+        |&z: &Cdd| check_z(z).map(|()| Route::Phi(z).or_turned(Target::phi(z, false), options));
+    follow(path.iter().map(route).collect(), Phase::High, options, progress)
 }
 
-/// The scaling function G(ξ) of Eq. (12): for any ξ off the cuts above T_c, and for real ξ below.
-pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Error> {
-    let points = vec![check_xi(xi, phase).map(|()| (xi, 1.0))];
-    Ladder::new(options, phase)?.run(points, |isotherm, _| isotherm.g(xi), |_| ())?.remove(0)
+/// Φ(z), continued once through the cut: the argument of z − Z₀ is then beyond ±180°.
+pub fn phi_behind_cut(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
+    check_z(z)?;
+    follow_one(Route::Turned(Target::phi(z, true)), Phase::High, options)
 }
 
-/// One Taylor coefficient of the scaling function.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct GCoefficient {
-    /// The power of ξ.
-    pub power: usize,
-    /// Its value, which is real, with the error budget.
-    pub estimate: Estimate,
-}
-
-/// G₂, G₄, … G₁₄ above T_c, or G̃₁ … G̃₄ below, extrapolated to τ = 0: Table I.
+/// Φ̃(η) = Φ(η) + η² ln η²/8π at η = m/h^(8/15), which is positive below T_c: Eq. (20). It is
+/// analytic but for the Yang-Lee cuts, which start at |η| = Z₀ and run out at arg η = ±132°.
 ///
-/// Here `options.digits` sets the effort: it is the accuracy of G on the circle of ξ, and 18
-/// by default. Each coefficient reports the error that it reaches. `progress` is told each τ
-/// that is finished.
-pub fn g_coefficients(
-    phase: Phase,
-    options: &ScalingOptions,
-    progress: impl Fn(Dd) + Sync,
-) -> Result<Vec<GCoefficient>, Error> {
-    let ladder = Ladder::new(options, phase)?;
-    let digits = options.digits.unwrap_or(MAX_SCALING_DIGITS);
-    let taus = ladder.taus(1.0, lowest_taylor_tau(digits));
-    let found = map_parallel(&taus, options.threads, |&tau| {
-        let solver = ladder.solver_options(CIRCLE_SHARE * tolerance_of_digits(digits), 1);
-        let taylor = Isotherm::new(&ladder.corrections, tau, solver)?.taylor();
-        progress(tau);
-        taylor
-    })?;
-    let coefficient = |n: usize| {
-        let rung = |taylor: &Taylor| Rung { tau: taylor.tau, found: taylor.coefficients[n] };
-        let estimate = Estimate::from_rungs(&ladder.ansatz, found.iter().map(rung).collect())?;
-        let power = (n + 1) * Circle::of(phase).stride;
-        Ok(GCoefficient { power, estimate: estimate.widened(ladder.inherited_error(power)) })
+/// Here `options.tau` stands for the larger of |m| and Z₀|h|^(8/15), over C_τ.
+///
+/// ```
+/// use ising_scaling::{Cdd, ScalingOptions, regular};
+///
+/// let found = regular(Cdd::ZERO, &ScalingOptions::default())?;
+/// assert_eq!(format!("{:.9}", found.value.re), "-1.197733384");
+/// # Ok::<(), ising_scaling::Error>(())
+/// ```
+pub fn regular(eta: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
+    let phase = options.tau.map_or(Phase::High, Phase::at);
+    follow_one(Route::Turned(Target::regular(check_eta(eta)?)), phase, options)
+}
+
+/// The paper's Φ(η), with the principal ln η², from its [`regular`] part.
+pub fn phi_from_regular(eta: Cdd, regular: Cdd) -> Cdd {
+    let square = eta * eta;
+    if square == Cdd::ZERO { regular } else { regular - square * square.ln() / Dd::PI.ldexp(3) }
+}
+
+/// The scaling function G(ξ) of Eq. (12) in the stable state, which is even. Its cuts are on the
+/// imaginary axis: beyond ±iξ₀ above T_c, and all of it below.
+pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Error> {
+    let right = if xi.re < Dd::ZERO { -xi } else { xi };
+    match phase {
+        Phase::Low if xi.re == Dd::ZERO && xi.im.abs() > Dd::ZERO => {
+            Err(Error::OrderedStatesTie(xi.to_c64()))
+        }
+        Phase::Low => g_metastable(right, options),
+        Phase::High => {
+            check_xi(xi, phase)?;
+            let route = match xi.norm() < NUDGE {
+                true => Route::G(xi),
+                false => Route::G(xi).or_turned(Target::g(right.ln(), -1.0), options),
+            };
+            follow_one(route, phase, options)
+        }
+    }
+}
+
+/// G_low(ξ), continued from ξ > 0 to |arg ξ| ≤ π. Past the imaginary axis the state is metastable.
+/// A negative ξ, on the Langer cut, has arg ξ = +π.
+pub fn g_metastable(xi: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
+    Error::unless_finite("ξ", xi.is_finite())?;
+    check_xi(xi.abs().into(), Phase::Low)?;
+    let is_stable = xi.im == Dd::ZERO && xi.re > Dd::ZERO && options.turn_shift == 0.0;
+    let route = match is_stable || xi.norm() < NUDGE {
+        true => Route::G(xi.re.into()),
+        false => Route::Turned(Target::g(xi.ln(), 1.0)),
     };
-    (0..found[0].coefficients.len()).map(coefficient).collect()
+    follow_one(route, Phase::Low, options)
 }
