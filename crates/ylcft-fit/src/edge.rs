@@ -1,10 +1,11 @@
 //! The position of an edge singularity in any real-analytic function.
 
 use crate::Error;
-use crate::model::ansatz::{Ansatz, LATTICE, Sample};
+use crate::model::ansatz::{Ansatz, LATTICE};
+use crate::model::datum::{Datum, Sample, Sheet, distinct};
 use crate::search::annealing::{converge, finish, scan};
 use crate::search::marquardt::{Data, State};
-use crate::tuning::{MAX_AMPLITUDE_ERROR, MAX_EDGE_ERROR, MIN_POINTS, ORDERS, ROUNDING};
+use crate::tuning::{MAX_AMPLITUDE_ERROR, MAX_EDGE_ERROR, ORDERS};
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use serde::Serialize;
 use yanglee_dd::{Cdd, Dd};
@@ -28,7 +29,7 @@ pub struct EdgeFit {
 impl EdgeFit {
     /// The fitted y(x), or `None` at the edge and on the cut.
     pub fn value(&self, x: Cdd) -> Option<Cdd> {
-        self.curve.0.value(&self.curve.1, x)
+        self.curve.0.value(&self.curve.1, x, Sheet::Front)
     }
 }
 
@@ -38,7 +39,9 @@ pub fn fit_edge(samples: &[Sample]) -> Result<EdgeFit, Error> {
     for (index, sample) in samples.iter().enumerate() {
         Error::check_point(index, sample.x.is_finite() && sample.y.is_finite(), sample.sigma)?;
     }
-    let samples = distinct(samples.to_vec())?;
+    let datum =
+        |(index, &Sample { x, y, sigma })| Datum { x, y, sigma, sheet: Sheet::Front, index };
+    let samples = distinct(samples.iter().enumerate().map(datum).collect())?;
     let data = Data { samples: &samples, cancel: None };
     let state = converge(data, &scan(data, LATTICE)?, ORDERS)?;
     let state = finish(data, &state, &state.ansatz)?;
@@ -52,31 +55,11 @@ pub fn fit_edge(samples: &[Sample]) -> Result<EdgeFit, Error> {
     })
 }
 
-/// Mirrors the samples into the upper half plane and drops repeats, which carry no information
-/// but would shrink the error bars. The order that results does not depend on that of the input.
-pub(crate) fn distinct(mut samples: Vec<Sample>) -> Result<Vec<Sample>, Error> {
-    let floor = ROUNDING * samples.iter().map(|s| s.y.norm()).fold(1e-200, f64::max);
-    for sample in &mut samples {
-        sample.sigma = sample.sigma.max(floor);
-        if sample.x.im < Dd::ZERO {
-            (sample.x, sample.y) = (sample.x.conj(), sample.y.conj());
-        }
-    }
-    let key = |s: &Sample| [s.x.re, s.x.im, s.y.re, s.y.im, s.sigma.into()];
-    samples.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-    samples.dedup_by(|a, b| (a.x, a.y) == (b.x, b.y));
-    let found = samples.chunk_by(|a, b| a.x == b.x).count();
-    if found < MIN_POINTS {
-        return Err(Error::TooFewPoints { found, needed: MIN_POINTS });
-    }
-    Ok(samples)
-}
-
 /// x₀, if the fit sees a singularity there.
 pub(crate) fn located(
     state: &State,
     uncertainty: &Uncertainty,
-    samples: &[Sample],
+    samples: &[Datum],
 ) -> Result<Estimate, Error> {
     let edge = uncertainty.parameter(state, state.ansatz.edge_index());
     let leading = uncertainty.parameter(state, 1);

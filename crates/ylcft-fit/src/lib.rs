@@ -2,7 +2,8 @@
 //!
 //! [`fit`] takes values of the Ising scaling function Φ(z) and returns the edge Z₀ and the
 //! couplings of the effective field theory, in the notation of Mangazeev, Hagan and Bazhanov,
-//! Phys. Rev. E 108, 064136. [`fit_edge`] locates the edge in the free energy of any lattice model.
+//! Phys. Rev. E 108, 064136. [`fit_sheets`] also takes points behind the Yang-Lee cut.
+//! [`fit_edge`] locates the edge in the free energy of any lattice model.
 //! [`least_squares`] is the linear solver beneath them.
 //!
 //! ```
@@ -21,6 +22,7 @@
 //! # Ok::<(), ylcft_fit::Error>(())
 //! ```
 
+mod curve;
 mod edge;
 mod error;
 mod exponent;
@@ -36,10 +38,10 @@ pub use edge::{EdgeFit, fit_edge};
 pub use error::Error;
 pub use exponent::{ExponentTest, exponent_test};
 pub use linear::least_squares::{Equation, LinearFit, least_squares, least_squares_with_priors};
-pub use model::ansatz::Sample;
+pub use model::datum::Sample;
 pub use model::expansion::{Expansion, c_yl, f_yl};
 pub use options::{Model, Options, Point};
-pub use scaling::{Fit, Residual, fit};
+pub use scaling::{Fit, Residual, fit, fit_sheets};
 pub use tuning::{MAX_ORDER, MIN_POINTS};
 pub use uncertainty::{Estimate, Truncation};
 pub use yanglee_dd::{Cdd, Dd};

@@ -36,7 +36,8 @@ pub enum Model {
 pub struct Options {
     /// The form that is fitted.
     pub model: Model,
-    /// Use only the points with |z − Z₀| up to this. The default is Z₀/2.
+    /// Use only the points with |z − Z₀| up to this. The default is Z₀/2, or less if there are
+    /// points behind the cut and the series does not reach that far at their precision.
     pub max_distance: Option<f64>,
     /// The highest power of v, from 8 (the paper's) to [`MAX_ORDER`]. By default the data decide.
     pub order: Option<u32>,

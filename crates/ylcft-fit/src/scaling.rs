@@ -1,11 +1,13 @@
 //! The fit of the scaling function Φ(z).
 
-use crate::edge::{distinct, located};
-use crate::model::ansatz::{Ansatz, ISOTROPIC, Sample};
+use crate::curve::Curve;
+use crate::edge::located;
+use crate::model::datum::{Datum, Sheet};
 use crate::model::expansion::Expansion;
-use crate::search::annealing::{converge, finish, scan};
+use crate::search::annealing::finish;
 use crate::search::marquardt::{Data, State};
-use crate::tuning::{MAX_SCANS, ORDERS, RANGE_SETTLED, ROUNDING};
+use crate::search::range::search;
+use crate::tuning::ROUNDING;
 use crate::uncertainty::{Estimate, Truncation, Uncertainty};
 use crate::{Error, Model, Options, Point};
 use serde::Serialize;
@@ -60,7 +62,7 @@ pub struct Fit {
     #[serde(skip)]
     pub residuals: Vec<Residual>,
     #[serde(skip)]
-    curve: (Ansatz, Vec<Dd>),
+    curve: Curve,
 }
 
 /// How one point lies to the fit.
@@ -80,7 +82,32 @@ pub struct Residual {
 impl Fit {
     /// The fitted Φ(z), or `None` at the edge and on the cut. It holds as far out as the points do.
     pub fn phi(&self, z: Cdd) -> Option<Cdd> {
-        self.curve.0.value(&self.curve.1, z).map(|g| g * z * z)
+        self.curve.phi(z, Sheet::Front)
+    }
+
+    /// The fitted Φ(z) behind the cut, as [`fit_sheets`] has it, or `None` at the edge.
+    pub fn phi_behind_cut(&self, z: Cdd) -> Option<Cdd> {
+        self.curve.phi(z, Sheet::Behind)
+    }
+
+    /// The error of [`Fit::phi`], with that of Z₀ in it, but nothing that [`Fit::widen`] added.
+    pub fn phi_error(&self, z: Cdd) -> Option<f64> {
+        self.curve.phi_error(z, Sheet::Front)
+    }
+
+    /// The error of [`Fit::phi_behind_cut`], likewise.
+    pub fn phi_error_behind_cut(&self, z: Cdd) -> Option<f64> {
+        self.curve.phi_error(z, Sheet::Behind)
+    }
+
+    /// How every coefficient moves, to first order, when the Φ of each point changes by
+    /// `change(index)`. The index is that of [`Fit::residuals`]; of repeated points one counts.
+    pub fn response(&self, change: impl Fn(usize) -> Cdd) -> Expansion<f64> {
+        self.curve.response(|sample| {
+            let z = self.residuals[sample.index].z;
+            let of_g = change(sample.index) / (z * z);
+            if z == sample.x { of_g } else { of_g.conj() }
+        })
     }
 
     /// Adds to each error what the data's finite τ leaves in that coefficient. It is smooth in z,
@@ -100,38 +127,21 @@ impl Fit {
 /// Fits Z₀, Eq. (100), and the effective couplings to values of Φ(z). It needs no starting value,
 /// and its time and memory are linear in the number of points.
 pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
-    options.check()?;
-    let all = samples(points)?;
-    let cancel = options.cancel.as_deref();
-    let orders = options.order.map_or(ORDERS, |order| 6 * order as i32..=6 * order as i32);
+    fit_sheets(points, &[], options)
+}
 
-    // The range depends on Z₀, so it is narrowed as Z₀ becomes known.
-    let everything = distinct(all.clone())?;
-    let mut near = everything.clone();
-    let mut rounds = 0;
-    let (state, centre, limit) = loop {
-        let data = Data { samples: &near, cancel };
-        let state = scan(data, ISOTROPIC)?;
-        let centre = state.edge();
-        let limit = options.max_distance.unwrap_or(centre.to_f64().abs() / 2.0);
-        let within = everything.iter().filter(|s| (s.x - centre).norm() <= limit);
-        let within =
-            distinct(within.copied().collect()).map_err(|error| match options.max_distance {
-                Some(_) => error,
-                None => {
-                    Error::NoEdge(format!("few of them lie near the best guess, z = {centre:.3}"))
-                }
-            })?;
-        rounds += 1;
-        let changed = within.len().abs_diff(near.len());
-        let settled = rounds == MAX_SCANS || changed * RANGE_SETTLED <= near.len();
-        near = within;
-        if settled {
-            break (state, centre, limit);
-        }
-    };
-    let data = Data { samples: &near, cancel };
-    let state = converge(data, &state, orders)?;
+/// As [`fit`], with more points `behind` the cut: there Φ is continued once through the cut, so
+/// that the angle of v = z − Z₀ is beyond ±180°. The powers of v are far less dependent on such a
+/// wide sector, and every coefficient gains digits.
+///
+/// Im z ≤ 0 means 180° to 360°, the upper side of the cut included, and Im z > 0 the mirror image.
+/// Points are numbered through `front`, then `behind`.
+pub fn fit_sheets(front: &[Point], behind: &[Point], options: &Options) -> Result<Fit, Error> {
+    options.check()?;
+    let points = [front, behind].concat();
+    let all = samples(&points, front.len())?;
+    let (state, range, near) = search(&all, options)?;
+    let data = Data { samples: &near, cancel: options.cancel.as_deref() };
     let mut ansatz = state.ansatz.clone();
     (ansatz.resummed, ansatz.free_exponent) =
         (options.model == Model::Resummed, options.free_exponent);
@@ -139,8 +149,9 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
     let mut fit = report(&state, &near, options.model)?;
     let (mut squares, mut rows) = (0.0, 0);
     for (point, sample) in points.iter().zip(&all) {
-        let residual = fit.phi(point.z).map_or(f64::NAN.into(), |phi| point.phi - phi);
-        let (distance, used) = ((point.z - fit.z0).norm(), (point.z - centre).norm() <= limit);
+        let residual =
+            fit.curve.phi(point.z, sample.sheet).map_or(f64::NAN.into(), |phi| point.phi - phi);
+        let (distance, used) = ((point.z - fit.z0).norm(), range.holds(point.z));
         fit.residuals.push(Residual { z: point.z, distance, residual, used });
         if used {
             (squares, rows) = (squares + residual.norm().powi(2), rows + sample.rows());
@@ -153,7 +164,7 @@ pub fn fit(points: &[Point], options: &Options) -> Result<Fit, Error> {
 
 /// G = Φ/z² at each point. Points with no error get one at the rounding level, which the fit then
 /// scales up to their scatter.
-fn samples(points: &[Point]) -> Result<Vec<Sample>, Error> {
+fn samples(points: &[Point], in_front: usize) -> Result<Vec<Datum>, Error> {
     let rounding =
         10.0 * ROUNDING * points.iter().map(|p| p.phi.norm()).fold(1e-100, f64::max).min(1e100);
     let sample = |(index, point): (usize, &Point)| {
@@ -165,26 +176,13 @@ fn samples(points: &[Point]) -> Result<Vec<Sample>, Error> {
             "is out of range: |z| must be between 1e-30 and 1e30, and |Φ| below 1e100"
         } else {
             let square = point.z * point.z;
-            return Ok(Sample { x: point.z, y: point.phi / square, sigma: sigma / square.norm() });
+            let sheet = if index < in_front { Sheet::Front } else { Sheet::Behind };
+            let (y, sigma) = (point.phi / square, sigma / square.norm());
+            return Ok(Datum { x: point.z, y, sigma, sheet, index });
         };
         Err(Error::BadPoint { index, fault })
     };
     points.iter().enumerate().map(sample).collect()
-}
-
-/// Every coefficient with its error. A difference in double-double gives 16-digit derivatives.
-fn estimates(state: &State, uncertainty: &Uncertainty) -> Expansion<Estimate> {
-    let (ansatz, parameters) = (&state.ansatz, &state.problem.parameters);
-    let shift = |index: usize| 1e-16 * parameters[index].to_f64().abs().max(1e-3);
-    let moved = |index: usize| {
-        let mut moved = parameters.clone();
-        moved[index] += shift(index);
-        Expansion::new(ansatz, &moved)
-    };
-    let moved: Vec<_> = (0..ansatz.len()).map(moved).collect();
-    Expansion::new(ansatz, parameters).zip(&moved, |&value, moved| {
-        uncertainty.estimate(value, |index| (moved[index] - value) / shift(index))
-    })
 }
 
 /// The errors of the values once they are rounded to `f64`.
@@ -192,10 +190,11 @@ fn errors(list: &[Estimate]) -> Vec<f64> {
     list.iter().map(|e| e.error + e.value.low().abs()).collect()
 }
 
-fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error> {
+fn report(state: &State, samples: &[Datum], model: Model) -> Result<Fit, Error> {
     let (ansatz, uncertainty) = (&state.ansatz, Uncertainty::new(state, samples)?);
     let edge = located(state, &uncertainty, samples)?;
-    let expansion = estimates(state, &uncertainty);
+    let curve = Curve::new(state, uncertainty.clone(), samples);
+    let expansion = curve.estimates();
     if !(expansion.xi0.value.is_finite() && expansion.lambda[1].value.is_finite()) {
         return Err(Error::NoEdge(format!(
             "the singularity at z = {:.6} is not that of Φ, which has Z₀ > 0 and falls as z leaves \
@@ -226,6 +225,6 @@ fn report(state: &State, samples: &[Sample], model: Model) -> Result<Fit, Error>
         expansion,
         truncations: uncertainty.truncations,
         residuals: Vec::new(),
-        curve: (ansatz.clone(), state.problem.parameters.clone()),
+        curve,
     })
 }

@@ -14,6 +14,10 @@ pub const MAX_ROUNDS: usize = 12;
 pub const MAX_SCANS: usize = 3;
 /// Another scan is not worth its time once fewer than one in this many points enter or leave.
 pub const RANGE_SETTLED: usize = 50;
+// A range too wide for the series shrinks by this factor, which divides v²⁰ by 26, for as long as
+// the scatter falls to this share.
+pub const NARROWING: f64 = 0.85;
+pub const WORTH_NARROWING: f64 = 0.7;
 
 /// Terms up to this power of v are large and well determined, so they have no prior.
 pub const FREE_POWER: f64 = 2.0;

@@ -2,12 +2,12 @@
 
 use crate::Error;
 use crate::linear::qr::Triangle;
-use crate::model::ansatz::Sample;
+use crate::model::datum::{Datum, Sheet};
 use crate::model::resummed::TIED;
 use crate::search::marquardt::State;
 use crate::tuning::{FEWEST_RUNS, RULED_OUT, SECTOR, STUCK};
 use serde::Serialize;
-use yanglee_dd::Dd;
+use yanglee_dd::{Cdd, Dd};
 
 /// A fitted quantity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -39,6 +39,7 @@ pub struct Truncation {
 }
 
 /// What is needed to give any function of the parameters an error bar.
+#[derive(Clone, Debug)]
 pub(crate) struct Uncertainty {
     /// The parameters by rising power of v, which is the order of the columns of `triangle`.
     unknowns: Vec<usize>,
@@ -55,29 +56,56 @@ pub(crate) struct Uncertainty {
     pub determined: f64,
 }
 
+/// One real equation of the fit, in units of its σ.
+struct Row {
+    /// The sector of its angle, and whether it is a real or an imaginary part.
+    ray: (i32, usize),
+    distance: f64,
+    pull: f64,
+    /// The square of a sum of these is the variance that the fit absorbs from that sum of pulls.
+    leverage: Vec<f64>,
+}
+
 /// The scatter, in units of σ, of sums of neighbouring residuals along each ray. Errors that
 /// neighbours share do not average out, and make this larger than the scatter of single points.
-fn correlated_scatter(state: &State, samples: &[Sample]) -> f64 {
-    let mut residuals = Vec::new();
-    for sample in samples {
-        let fitted = state.ansatz.value(&state.problem.parameters, sample.x).unwrap_or(sample.y);
-        let (v, pull) = ((sample.x - state.edge()).to_c64(), (sample.y - fitted) / sample.sigma);
-        let sector = (v.arg() / SECTOR).round() as i32;
-        let parts = [pull.re, pull.im].into_iter().take(sample.rows()).enumerate();
-        residuals.extend(parts.map(|(part, pull)| ((sector, part), v.norm(), pull.to_f64())));
+fn correlated_scatter(
+    state: &State,
+    samples: &[Datum],
+    whiten: impl Fn(&dyn Fn(usize) -> Dd) -> Vec<Dd>,
+) -> f64 {
+    let (ansatz, parameters) = (&state.ansatz, &state.problem.parameters);
+    // On two sheets the coefficients follow shared errors in full, so the part of those that the
+    // fit absorbs must count. On one they mostly follow the roughest noise, which covers it.
+    let two_sheets = samples.iter().any(|sample| sample.sheet == Sheet::Behind);
+    let mut rows = Vec::new();
+    for sample @ &Datum { x, y, sigma, sheet, .. } in samples {
+        let (v, fitted) = (x - state.edge(), ansatz.value(parameters, x, sheet).unwrap_or(y));
+        let gradient = two_sheets.then(|| ansatz.gradient(parameters, x, sheet)).flatten();
+        let sector = (sheet.angle(v) / SECTOR).round() as i32;
+        for part in 0..sample.rows() {
+            let of = |value: Cdd| [value.re, value.im][part] / sigma;
+            let leverage = gradient.iter().flat_map(|slopes| whiten(&|index| of(slopes[index])));
+            let (pull, leverage) = (of(y - fitted).to_f64(), leverage.map(Dd::to_f64).collect());
+            rows.push(Row { ray: (sector, part), distance: v.norm(), pull, leverage });
+        }
     }
-    residuals.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    rows.sort_by(|a, b| a.ray.cmp(&b.ray).then(a.distance.total_cmp(&b.distance)));
     let variance = |length: usize| {
-        let runs = residuals.chunk_by(|a, b| a.0 == b.0).flat_map(|ray| ray.chunks(length));
-        let squares = runs.map(|run| run.iter().map(|r| r.2).sum::<f64>().powi(2));
-        squares.sum::<f64>() / residuals.len() as f64
+        let (mut squares, mut expected) = (0.0, rows.len() as f64);
+        for run in rows.chunk_by(|a, b| a.ray == b.ray).flat_map(|ray| ray.chunks(length)) {
+            squares += run.iter().map(|row| row.pull).sum::<f64>().powi(2);
+            for j in 0..run[0].leverage.len() {
+                expected -= run.iter().filter_map(|row| row.leverage.get(j)).sum::<f64>().powi(2);
+            }
+        }
+        squares / expected.max(length as f64)
     };
-    let lengths = (1..).map(|n| 1 << n).take_while(|n| n * FEWEST_RUNS <= residuals.len());
+    let lengths = (1..).map(|n| 1 << n).take_while(|n| n * FEWEST_RUNS <= rows.len());
     lengths.map(variance).fold(0.0, f64::max).sqrt()
 }
 
 impl Uncertainty {
-    pub fn new(state: &State, samples: &[Sample]) -> Result<Self, Error> {
+    pub fn new(state: &State, samples: &[Datum]) -> Result<Self, Error> {
         let State { ansatz, problem, .. } = state;
         let unknowns = ansatz.by_power();
         let stiffness = state.prior.stiffness(ansatz);
@@ -112,7 +140,10 @@ impl Uncertainty {
         let determined = stiffness.iter().enumerate().map(share).sum::<f64>() - tied;
         // Student's t at 95%, to a few per cent: the noise level is itself estimated.
         let freedom = (problem.rows as f64 - determined).max(1.0);
-        let noise = solved.noise.max(correlated_scatter(state, samples));
+        let whiten = |gradient: &dyn Fn(usize) -> Dd| {
+            solved.triangle.whiten(&Vec::from_iter(unknowns.iter().map(|&index| gradient(index))))
+        };
+        let noise = solved.noise.max(correlated_scatter(state, samples, whiten));
         let coverage = noise * (2.0 + 2.4 / freedom + 8.3 / freedom.powi(3));
         let triangle = solved.triangle;
         Ok(Self { unknowns, triangle, stiffness, shifts, coverage, truncations, noise, determined })
@@ -134,6 +165,13 @@ impl Uncertainty {
         let order_error = (self.coverage * unknown_size.sqrt()).hypot(spread);
         let error = noise_error.hypot(order_error);
         Estimate { value, error, noise_error, order_error, lattice_error: 0.0 }
+    }
+
+    /// How far each parameter, by its index, moves when −χ²/2 gains the gradient `force`.
+    pub fn displacement(&self, force: &[Dd]) -> Vec<(usize, Dd)> {
+        let force: Vec<Dd> = self.unknowns.iter().map(|&index| force[index]).collect();
+        let moves = self.triangle.substitute(self.triangle.whiten(&force), force.len());
+        self.unknowns.iter().copied().zip(moves).collect()
     }
 
     /// The estimate of one parameter.

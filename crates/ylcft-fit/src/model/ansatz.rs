@@ -1,25 +1,8 @@
 //! The singular expansion y = Σ c v^(kp + l) of Eq. (93), with v = x − x₀ and p = 5/6.
 
 use crate::linear::column::Column;
+use crate::model::datum::{Datum, Sheet};
 use yanglee_dd::{Cdd, Dd};
-
-/// One value of a function that is real for real x > x₀ and has its cut on x < x₀.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sample {
-    /// The argument.
-    pub x: Cdd,
-    /// The value.
-    pub y: Cdd,
-    /// The error of the real part of `y`, and of its imaginary part.
-    pub sigma: f64,
-}
-
-impl Sample {
-    /// A real x gives one equation, a complex x two.
-    pub(crate) fn rows(&self) -> usize {
-        if self.x.im == Dd::ZERO { 1 } else { 2 }
-    }
-}
 
 /// (k, lowest l) of each family of powers.
 pub(crate) type Families = &'static [(i32, i32)];
@@ -56,8 +39,9 @@ pub(crate) struct Ansatz {
 }
 
 /// v^(5/6): two Newton iterations cost a tenth of a logarithm and an exponential.
-fn five_sixths(v: Cdd) -> Cdd {
-    let mut inverse_root = Cdd::from(v.to_c64().powf(-1.0 / 6.0));
+fn five_sixths(v: Cdd, sheet: Sheet) -> Cdd {
+    let (size, (sin, cos)) = (v.norm().powf(-1.0 / 6.0), (-sheet.angle(v) / 6.0).sin_cos());
+    let mut inverse_root = Cdd::new((size * cos).into(), (size * sin).into());
     for _ in 0..2 {
         inverse_root += inverse_root * (1.0 - v * inverse_root.powi(6)) * (1.0 / 6.0);
     }
@@ -104,12 +88,17 @@ impl Ansatz {
     }
 
     /// The powers of v at x; `None` at the edge and on the cut.
-    pub fn basis(&self, parameters: &[Dd], x: Cdd) -> Option<Vec<Cdd>> {
+    pub fn basis(&self, parameters: &[Dd], x: Cdd, sheet: Sheet) -> Option<Vec<Cdd>> {
         let v = x - parameters[self.edge_index()];
-        if !v.is_finite() || (v.im == Dd::ZERO && v.re <= Dd::ZERO) {
+        let on_cut = sheet == Sheet::Front && v.im == Dd::ZERO && v.re < Dd::ZERO;
+        if !v.is_finite() || v == Cdd::ZERO || on_cut {
             return None;
         }
-        let w = if self.free_exponent { v.powf(self.exponent(parameters)) } else { five_sixths(v) };
+        let w = if self.free_exponent {
+            (sheet.ln(v) * self.exponent(parameters)).exp()
+        } else {
+            five_sixths(v, sheet)
+        };
         let mut latest: [Option<Cdd>; 6] = [None; 6];
         let next_of_family = |&Power { k, l }: &Power| {
             let latest = &mut latest[k as usize];
@@ -118,12 +107,19 @@ impl Ansatz {
         Some(self.powers.iter().map(next_of_family).collect())
     }
 
-    pub fn value(&self, parameters: &[Dd], x: Cdd) -> Option<Cdd> {
-        Some(self.basis(parameters, x)?.iter().zip(parameters).map(|(&b, &c)| b * c).sum())
+    pub fn value(&self, parameters: &[Dd], x: Cdd, sheet: Sheet) -> Option<Cdd> {
+        Some(self.basis(parameters, x, sheet)?.iter().zip(parameters).map(|(&b, &c)| b * c).sum())
+    }
+
+    /// The derivatives of y at x by all the parameters.
+    pub fn gradient(&self, parameters: &[Dd], x: Cdd, sheet: Sheet) -> Option<Vec<Cdd>> {
+        let basis = self.basis(parameters, x, sheet)?;
+        let slopes = self.slopes(parameters, x, sheet, &basis);
+        Some([basis, slopes].concat())
     }
 
     /// dy/dx₀, and dy/dp if p is free, from the `basis` at x.
-    pub fn slopes(&self, parameters: &[Dd], x: Cdd, basis: &[Cdd]) -> Vec<Cdd> {
+    pub fn slopes(&self, parameters: &[Dd], x: Cdd, sheet: Sheet, basis: &[Cdd]) -> Vec<Cdd> {
         let v = x - parameters[self.edge_index()];
         let (mut times_k, mut times_l) = (Cdd::ZERO, Cdd::ZERO);
         for ((power, &b), &c) in self.powers.iter().zip(basis).zip(parameters) {
@@ -131,16 +127,16 @@ impl Ansatz {
             times_l += b * (c * f64::from(power.l));
         }
         let by_edge = -(times_k * self.exponent(parameters) + times_l) / v;
-        [by_edge].into_iter().chain(self.free_exponent.then(|| times_k * v.ln())).collect()
+        [by_edge].into_iter().chain(self.free_exponent.then(|| times_k * sheet.ln(v))).collect()
     }
 }
 
 /// Real columns, weighted by 1/σ, from one complex row per sample.
 pub(crate) fn columns<Row: AsRef<[Cdd]>>(
-    samples: &[Sample],
+    samples: &[Datum],
     rows: impl Iterator<Item = Row>,
 ) -> Vec<Column> {
-    let height = samples.iter().map(Sample::rows).sum();
+    let height = samples.iter().map(Datum::rows).sum();
     let (mut columns, mut top) = (Vec::new(), 0);
     for (sample, row) in samples.iter().zip(rows) {
         let weight = sample.sigma.recip();
@@ -162,14 +158,17 @@ mod tests {
 
     #[test]
     fn the_jacobian_matches_finite_differences() {
-        let x: Cdd = "0.9+0.3i".parse().unwrap();
+        let (x, sheet): (Cdd, _) = ("0.9+0.3i".parse().unwrap(), Sheet::Behind);
         let ansatz = Ansatz { free_exponent: true, ..Ansatz::new(LATTICE, 30) };
         let at: Vec<Dd> = (0..ansatz.len()).map(|i| Dd::ratio(i as i64 % 7 + 1, 11)).collect();
-        let basis = ansatz.basis(&at, x).unwrap();
-        for (index, &derivative) in basis.iter().chain(&ansatz.slopes(&at, x, &basis)).enumerate() {
+        let basis = ansatz.basis(&at, x, sheet).unwrap();
+        for (index, &derivative) in
+            basis.iter().chain(&ansatz.slopes(&at, x, sheet, &basis)).enumerate()
+        {
             let mut moved = at.clone();
             moved[index] += 1e-15;
-            let change = ansatz.value(&moved, x).unwrap() - ansatz.value(&at, x).unwrap();
+            let change =
+                ansatz.value(&moved, x, sheet).unwrap() - ansatz.value(&at, x, sheet).unwrap();
             assert!((change / 1e-15 - derivative).norm() < 1e-12, "parameter {index}");
         }
     }
@@ -177,7 +176,7 @@ mod tests {
     #[test]
     fn the_fast_power_has_full_precision() {
         for v in ["1e-9", "-3+0.001i", "0.2-0.7i"].map(|text| text.parse::<Cdd>().unwrap()) {
-            assert!((five_sixths(v) / v.powf(Dd::ratio(5, 6)) - 1.0).norm() < 1e-30);
+            assert!((five_sixths(v, Sheet::Front) / v.powf(Dd::ratio(5, 6)) - 1.0).norm() < 1e-30);
         }
     }
 }

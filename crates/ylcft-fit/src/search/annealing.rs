@@ -4,7 +4,8 @@
 //! treated as noisy, and the best minimum is followed as the assumed noise falls.
 
 use crate::Error;
-use crate::model::ansatz::{Ansatz, Families, Sample};
+use crate::model::ansatz::{Ansatz, Families};
+use crate::model::datum::Datum;
 use crate::search::marquardt::{Data, State, on_cut};
 use crate::search::prior::Prior;
 use crate::tuning::*;
@@ -12,7 +13,7 @@ use std::ops::RangeInclusive;
 use yanglee_dd::Dd;
 
 /// An evenly spread selection, in the order of the input.
-fn thinned(samples: &[Sample], most: usize) -> Vec<Sample> {
+fn thinned(samples: &[Datum], most: usize) -> Vec<Datum> {
     if samples.len() <= most {
         return samples.to_vec();
     }
@@ -31,22 +32,22 @@ fn thinned(samples: &[Sample], most: usize) -> Vec<Sample> {
 }
 
 /// The noise, in units of σ, at which the samples resolve `share` of their variation.
-fn assumed_noise(samples: &[Sample], share: f64) -> f64 {
+fn assumed_noise(samples: &[Datum], share: f64) -> f64 {
     (share * variation(samples) / least_sigma(samples)).max(1.0)
 }
 
 /// The samples as they weigh under `noise` times the smallest σ: alike, but for those that are
 /// rougher still. Otherwise a few very precise points would decide the rough fit alone.
-fn under_noise(samples: &[Sample], noise: f64) -> Vec<Sample> {
+fn under_noise(samples: &[Datum], noise: f64) -> Vec<Datum> {
     let floor = least_sigma(samples);
-    samples.iter().map(|&s| Sample { sigma: floor.max(s.sigma / noise), ..s }).collect()
+    samples.iter().map(|&s| Datum { sigma: floor.max(s.sigma / noise), ..s }).collect()
 }
 
-fn least_sigma(samples: &[Sample]) -> f64 {
+fn least_sigma(samples: &[Datum]) -> f64 {
     samples.iter().map(|s| s.sigma).fold(f64::INFINITY, f64::min)
 }
 
-fn variation(samples: &[Sample]) -> f64 {
+fn variation(samples: &[Datum]) -> f64 {
     samples.iter().map(|s| (s.y - samples[0].y).norm()).fold(1e-200, f64::max)
 }
 

@@ -2,7 +2,8 @@
 
 use crate::Error;
 use crate::linear::qr::Qr;
-use crate::model::ansatz::{Ansatz, Sample, columns};
+use crate::model::ansatz::{Ansatz, columns};
+use crate::model::datum::Datum;
 use crate::model::resummed::{Forms, TIED};
 use crate::search::prior::{Linearised, Posterior, Prior};
 use crate::tuning::{BRAKING, MAX_ITERATIONS, MAX_ROUNDS, ROUGHLY_SETTLED, SETTLED};
@@ -12,7 +13,7 @@ use yanglee_dd::Dd;
 /// The samples of a fit.
 #[derive(Clone, Copy)]
 pub(crate) struct Data<'a> {
-    pub samples: &'a [Sample],
+    pub samples: &'a [Datum],
     pub cancel: Option<&'a AtomicBool>,
 }
 
@@ -62,9 +63,11 @@ impl State {
     /// is then on the cut, or the numbers overflow.
     pub fn at(data: Data, ansatz: &Ansatz, prior: Prior, parameters: Vec<Dd>) -> Option<Self> {
         let samples = data.samples;
-        let bases: Vec<_> =
-            samples.iter().map(|s| ansatz.basis(&parameters, s.x)).collect::<Option<_>>()?;
-        let rows = samples.iter().map(Sample::rows).sum();
+        let bases: Vec<_> = samples
+            .iter()
+            .map(|s| ansatz.basis(&parameters, s.x, s.sheet))
+            .collect::<Option<_>>()?;
+        let rows = samples.iter().map(Datum::rows).sum();
         let mut qr = Qr::new(rows, columns(samples, samples.iter().map(|s| [s.y])).pop()?);
         for column in columns(samples, bases.iter()) {
             qr.push(column);
@@ -72,8 +75,10 @@ impl State {
         let (triangle, misfit) = (qr.triangle().clone(), qr.misfit());
         let mut problem = Linearised { parameters, triangle, conditions: Vec::new(), misfit, rows };
         let chi_squared = project(&mut problem, ansatz, &prior);
-        let slopes =
-            samples.iter().zip(&bases).map(|(s, b)| ansatz.slopes(&problem.parameters, s.x, b));
+        let slopes = samples
+            .iter()
+            .zip(&bases)
+            .map(|(s, b)| ansatz.slopes(&problem.parameters, s.x, s.sheet, b));
         for column in columns(samples, slopes) {
             qr.push(column);
         }

@@ -3,3 +3,4 @@
 pub(crate) mod annealing;
 pub(crate) mod marquardt;
 pub(crate) mod prior;
+pub(crate) mod range;

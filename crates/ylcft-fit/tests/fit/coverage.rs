@@ -2,19 +2,24 @@
 
 use crate::truth::{Truth, normal};
 use fastrand::Rng;
-use ylcft_fit::{Cdd, Dd, EdgeFit, Model, Options, Point, Sample, fit, fit_edge};
+use ylcft_fit::{Cdd, Dd, EdgeFit, Model, Options, Point, Sample, fit_edge, fit_sheets};
 
 const TRIALS: u64 = 40;
 
 /// Fits seeded data sets and checks |fit − truth|/error over the leading coefficients.
 fn check(model: Model, data: impl Fn(&Truth, &mut Rng) -> Vec<Point>) {
+    check_sheets(model, |truth, rng| [data(truth, rng), Vec::new()]);
+}
+
+fn check_sheets(model: Model, data: impl Fn(&Truth, &mut Rng) -> [Vec<Point>; 2]) {
     let mut options = Options::default();
     options.model = model;
     let mut pulls = vec![Vec::new(); 8];
     for seed in 0..TRIALS {
         let rng = &mut Rng::with_seed(seed);
         let truth = Truth::random(rng);
-        let found = fit(&data(&truth, rng), &options).unwrap().expansion;
+        let [front, behind] = data(&truth, rng);
+        let found = fit_sheets(&front, &behind, &options).unwrap().expansion;
         let pairs = [
             (found.z0, truth.z0),
             (found.g[0], truth.g[0].into()),
@@ -67,6 +72,33 @@ fn errors_shared_along_each_ray() {
             point.phi += if point.z.im == Dd::ZERO { offset.re.into() } else { *offset };
         }
         points
+    });
+}
+
+#[test]
+#[ignore = "takes half a minute"]
+fn rays_behind_the_cut() {
+    check_sheets(Model::Resummed, |truth, rng| truth.fan(0.3, 6, 1e-12, rng));
+}
+
+#[test]
+fn errors_shared_along_rays_behind_the_cut() {
+    check_sheets(Model::Resummed, |truth, rng| {
+        let mut sheets = truth.fan(0.2, 8, 1e-10, rng);
+        for points in &mut sheets {
+            let offset = |_| Cdd::new(normal(rng).into(), normal(rng).into()) * 2e-10;
+            let offsets: Vec<_> = (0..points.len() / 8).map(offset).collect();
+            points.iter_mut().zip(offsets.iter().cycle()).for_each(|(p, &offset)| p.phi += offset);
+        }
+        sheets
+    });
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn precise_and_far_rays_behind_the_cut() {
+    check_sheets(Model::Resummed, |truth, rng| {
+        truth.fan(1.0, 12, 1e-12 * 1e-5f64.powf(rng.f64()), rng)
     });
 }
 

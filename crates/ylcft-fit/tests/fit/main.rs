@@ -4,4 +4,5 @@ mod bad_input;
 mod coverage;
 mod exact;
 mod linear;
+mod sheets;
 mod truth;

@@ -40,10 +40,15 @@ impl Truth {
     }
 
     pub fn g_yl(&self, v: Cdd) -> Cdd {
+        self.continued(v, v.ln())
+    }
+
+    /// G on the sheet that `ln_v` names.
+    fn continued(&self, v: Cdd, ln_v: Cdd) -> Cdd {
         let at = |series: &[f64]| series.iter().rev().fold(Cdd::ZERO, |sum, &c| sum * v + c);
         // M^(2/5) is λ^(1/6) at the true exponent.
         let lambda = v * at(&self.lambda[1..]);
-        let squared = (v.ln() + at(&self.lambda[1..]).ln()) * self.exponent;
+        let squared = (ln_v + at(&self.lambda[1..]).ln()) * self.exponent;
         let mass2 = squared.exp() * c_yl() * c_yl();
         let fifth = lambda / mass2 * c_yl().powf(Dd::ratio(12, 5));
         let (xi, beta) = (mass2.powi(3) / fifth, at(&self.c_beta));
@@ -60,6 +65,25 @@ impl Truth {
         let across = if v.im == Dd::ZERO { 0.0 } else { normal(rng) };
         let scatter = Cdd::new(normal(rng).into(), across.into()) * noise;
         Point { z, phi: self.g_yl(v) * z * z + scatter, error: (noise > 0.0).then_some(noise) }
+    }
+
+    /// A point at any angle but 0.
+    pub fn on_ray(&self, radius: f64, degrees: f64, noise: f64, rng: &mut Rng) -> Point {
+        let ln_v = Cdd::new(Dd::from(radius).ln(), Dd::PI * degrees / 180.0);
+        let v = if degrees == 180.0 { (-radius).into() } else { ln_v.exp() };
+        let (z, scatter) = (v + self.z0, Cdd::new(normal(rng).into(), normal(rng).into()) * noise);
+        Point { z, phi: self.continued(v, ln_v) * z * z + scatter, error: Some(noise) }
+    }
+
+    /// Rays at 30° to 150° and at 180° to 330°, ring by ring from `reach` down to 0.03.
+    pub fn fan(&self, reach: f64, rings: i32, noise: f64, rng: &mut Rng) -> [Vec<Point>; 2] {
+        let radius = |ring| reach * (0.03 / reach).powf(f64::from(ring) / f64::from(rings - 1));
+        [1..6, 6..12].map(|rays| {
+            let places = (0..rings).flat_map(|ring| rays.clone().map(move |ray| (ring, ray)));
+            places
+                .map(|(ring, ray)| self.on_ray(radius(ring), f64::from(30 * ray), noise, rng))
+                .collect()
+        })
     }
 
     /// Four rays from 0° to 90°, with distances in geometric steps from 0.3 down to 0.003.
