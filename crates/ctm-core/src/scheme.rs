@@ -1,12 +1,12 @@
 //! All that the driver asks of a scheme. The shape of the network says which one answers.
 
-use crate::linalg::Scalar;
+use crate::linalg::{Cut, Scalar};
 use crate::measure::errors::Level;
 use crate::measure::pairs::{self, Site};
 use crate::measure::{Defects, Eigenvalue, Evaluation};
 use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
-use crate::tuning::Effort;
+use crate::tuning::{Effort, ROUNDING_SHARE, USUAL_ROUNDINGS};
 use crate::{Complex64, Error, general, symmetric};
 
 /// The step that chooses a new basis and size, or `None` if it breaks down.
@@ -39,11 +39,20 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
     }
 }
 
-pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
-    match context.network.shape {
-        Shape::Cell(_) => general::evaluate(context, now),
-        _ => symmetric::evaluate(context, now),
-    }
+/// κ, with a rounding error far below this `error` if that can be had.
+pub(crate) fn evaluate<T: Scalar>(
+    context: &Context,
+    now: &Environment<T>,
+    error: f64,
+) -> Evaluation {
+    let with = |cut| match context.network.shape {
+        Shape::Cell(_) => general::evaluate(context, now, cut),
+        _ => symmetric::evaluate(context, now, cut),
+    };
+    let [shallow, deep] = [false, true].map(|deep| Cut::new(now.bond_dim(), deep));
+    let is_harmless = |rounding: f64| rounding < ROUNDING_SHARE * error;
+    let found = is_harmless(USUAL_ROUNDINGS * shallow.rounding()).then(|| with(shallow));
+    found.filter(|found| is_harmless(found.rounding)).unwrap_or_else(|| with(deep))
 }
 
 /// The correlations of two spins along x: see [`pairs::connected_pairs`].

@@ -3,8 +3,8 @@
 
 /// A value for positive weights, and one for the rest.
 pub(crate) struct BySign<T> {
-    positive: T,
-    complex: T,
+    pub positive: T,
+    pub complex: T,
 }
 
 impl<T> BySign<T> {
@@ -49,6 +49,10 @@ pub(crate) const BALANCING_SWEEPS: usize = 16;
 /// Balancing ends at factors this small, since errors need the sizes only roughly.
 pub(crate) const BALANCED: f64 = 1.02;
 
+/// Sums of faces whose weights agree to this, but for a factor, are one. It is the rounding of a
+/// quotient in `f64`.
+pub(crate) const SAME_SUM: f64 = 1e-15;
+
 // One step
 
 /// Below this N a block is too little work to hand to another thread.
@@ -63,6 +67,18 @@ pub(crate) const SUBSPACE_TURNS: usize = 4;
 pub(crate) const SPARE_VECTORS: usize = 3;
 /// Random vectors that sample the discarded part of the corner, to a third of itself.
 pub(crate) const PROBES: usize = 16;
+/// The symmetric scheme finds its largest part with this many, and samples the rest with as many.
+pub(crate) const SPLIT_PROBES: usize = 6;
+/// An eigenvalue takes two or three sweeps of the QL or QR iteration, so more than these lead nowhere.
+pub(crate) const QL_SWEEPS: usize = 10;
+/// The symmetric eigensolver has to leave less than the spectrum's noise.
+pub(crate) const SYMMETRIC_RESIDUAL: f64 = 0.1 * SPECTRUM_NOISE;
+/// Above this size faer's eigensolver is the faster one for a real matrix.
+pub(crate) const LARGEST_REAL_EIGEN: usize = 128;
+/// κ is evaluated at half the work if that adds less than this share to its error. Without
+/// cancellation it adds so many roundings of one product.
+pub(crate) const ROUNDING_SHARE: f64 = 1e-3;
+pub(crate) const USUAL_ROUNDINGS: f64 = 16.0;
 /// A converged eigensolver is accurate to far better than this, and one that gave up is not.
 pub(crate) const EIGEN_RESIDUAL: f64 = 1e-9;
 
@@ -70,6 +86,8 @@ pub(crate) const EIGEN_RESIDUAL: f64 = 1e-9;
 
 /// A Krylov vector that shrinks by this in the orthogonalisation is rounding error.
 pub(crate) const KRYLOV_EXHAUSTED: f64 = 1e-12;
+/// Each is made orthogonal twice once the shrinking could have magnified rounding so much.
+pub(crate) const KRYLOV_DRIFT: f64 = 1e3;
 /// The size of the basis at the first look at the eigenvalues; later ones come at ratios of 1.5.
 pub(crate) const FIRST_CHECK: usize = 8;
 /// An eigenvalue moves by this from rounding alone.
@@ -115,6 +133,9 @@ pub(crate) const CHANGE_NOISE: f64 = 1e-14;
 
 /// New states take about this many steps to reach their size.
 pub(crate) const LEAST_STEPS: usize = 4;
+/// The iteration aims at this share of its goal. That moves a little with the defects, and each
+/// look at those costs a step.
+pub(crate) const AIM: f64 = 0.8;
 /// Rounding keeps the residual from falling much below this.
 pub(crate) const RESIDUAL_FLOOR: f64 = 1e-15;
 /// The mixing needs √t steps where the plain iteration needs t.
@@ -256,9 +277,11 @@ pub(crate) mod growth {
     pub const TRUNCATION_SHARE: f64 = 0.7;
     /// An iteration error of this share of the truncation error no longer matters.
     pub const ITERATION_SHARE: f64 = 0.1;
-    /// A stage on the way stops at this multiple of its truncation error. The estimate of the
-    /// iteration error is cautious, so the true one is then about the truncation error.
-    pub const SLACK: f64 = 60.0;
+    /// A stage on the way stops when its worst error is this multiple of its discarded weight. The
+    /// true one is then about the truncation error.
+    pub const SLACK: f64 = 1500.0;
+    /// For that, the discarded weight counts as no less than this share of the tolerance.
+    pub const LEAST_DISCARDED: f64 = 0.01;
     /// A residual and a discarded weight that are only rounding.
     pub const EXACT: (f64, f64) = (5e-15, 1e-30);
     /// Sublattices that persist at this truncation error are no artefact of a small N.
@@ -352,6 +375,12 @@ pub(crate) mod observables {
     use super::Effort;
 
     pub const LENGTH_SEARCH: Effort = Effort { max_size: 200, accuracy: 1e-3, confirmations: 2 };
+    /// The law for the error of a slope holds up to this error. Beyond it N sets the length.
+    pub const LARGEST_SLOPE_ERROR: f64 = 1e-4;
+    /// A slope gets this many times the steps that the mixing should need, √ℓ for each factor e.
+    pub const SLOPE_PATIENCE: f64 = 1.5;
+    /// Beside slopes the length is not worth more digits than its extrapolation leaves.
+    pub const PLAIN_LENGTH_SEARCH: Effort = Effort { accuracy: 1e-2, ..LENGTH_SEARCH };
     /// The second N, as shares of the first: far enough to show the trend, near enough to follow it.
     pub const COARSE_RANGE: [f64; 2] = [0.5, 2.0 / 3.0];
     /// It shows a trend only if it discards this many times more.

@@ -1,4 +1,4 @@
-//! Fixed pieces of work for benchmarks. They are not part of the stable interface.
+//! What the benchmarks and the calibration need. It is not part of the stable interface.
 
 use crate::drive::own_network;
 use crate::linalg::{multiply, symmetrize};
@@ -6,6 +6,8 @@ use crate::state::Context;
 use crate::state::Environment;
 use crate::{Complex64, Options, Weights, scheme};
 use faer::Mat;
+
+pub use crate::measure::Margin;
 
 /// Times a piece of work.
 pub type Measure = fn(&mut dyn FnMut()) -> f64;

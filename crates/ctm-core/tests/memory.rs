@@ -48,6 +48,12 @@ fn needed(weights: &Weights, mut options: Options) -> usize {
     }
 }
 
+/// faer allocates one for each thread, at its first product. It is not the point's.
+fn allocate_buffer() {
+    let matrix = faer::Mat::<f64>::zeros(64, 64);
+    drop(&matrix * &matrix);
+}
+
 fn peak(weights: &Weights, options: Options) -> usize {
     HEAP.reset_peak_usage();
     let before = HEAP.current_usage();
@@ -67,8 +73,7 @@ fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
     };
     let mut options = Options::with_tolerance(1e-6);
     (options.boundary, options.bond_dim) = (Boundary::Spin(0), BondDim::Fixed(24));
-    // faer allocates its buffer once for each thread.
-    peak(&potts("square", 2, Cdd::I * 1e-5), options.clone());
+    allocate_buffer();
 
     let (fast, plain) = (Method::Fast, Method::Plain);
     for (scheme, method, q, sizes) in [
@@ -127,10 +132,7 @@ fn points_that_do_not_fit_together_take_turns_and_give_the_same_bits() {
 
     let ready = std::sync::Barrier::new(3);
     let point = || {
-        // The buffer of the thread is not the point's.
-        let mut small = options.clone();
-        (small.bond_dim, small.observables, small.memory) = (BondDim::Fixed(24), false, None);
-        peak(&weights, small);
+        allocate_buffer();
         ready.wait();
         let buffers = HEAP.current_usage();
         ready.wait();

@@ -38,7 +38,7 @@ impl<T: Scalar> Averages<'_, T> {
     pub fn rises(&self) -> Vec<Option<(Cdd, f64)>> {
         let context = self.context;
         let both = |context: &Context| {
-            let evaluate = |(_, now): &(_, _)| scheme::evaluate::<T>(context, now);
+            let evaluate = |(_, now): &(_, _)| scheme::evaluate::<T>(context, now, 0.0);
             (evaluate(self.fine), self.coarse.map(evaluate))
         };
         let here = std::cell::LazyCell::new(|| both(context));

@@ -6,11 +6,11 @@
 use super::opening::open;
 use crate::iterate::{Goal, Retry, Stage};
 use crate::linalg::Scalar;
+use crate::measure::Defects;
 use crate::model::Seed;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::growth::*;
-use crate::tuning::memory::CACHE_LINE;
-use crate::{BondDim, Error, scheme, trace};
+use crate::{BondDim, Error, memory, scheme, trace};
 
 pub(super) struct Growth<T> {
     pub stage: Stage<T>,
@@ -83,23 +83,26 @@ impl<T: Scalar> Growth<T> {
         let fixed = matches!(context.options.bond_dim, BondDim::Fixed(_));
         let decisive = top || !fixed && self.reach >= DECISIVE_BOND_DIM;
         let [tolerance, asked] = [context.tolerance, context.options.tolerance].map(|x| ROOM * x);
-        let goal = |truncation: f64| {
+        let goal = |defects: &Defects| {
+            let truncation = defects.truncation_error();
             if truncation < TRUNCATION_SHARE * tolerance && (top || !fixed) {
                 Goal { iteration_error: ROOM * tolerance - truncation, last: true }
             } else if top || decisive && truncation < TRUNCATION_SHARE * asked {
                 Goal { iteration_error: ITERATION_SHARE * truncation, last: true }
             } else {
-                let iteration_error = SLACK * truncation.max(ITERATION_SHARE * tolerance);
+                let iteration_error = SLACK * defects.discarded.max(LEAST_DISCARDED * tolerance);
                 Goal { iteration_error, last: false }
             }
         };
         self.stage.settle(context, fixed && top, goal)?;
         let stage = &self.stage;
         // Below a fixed N the goal can be far above the truncation error, and to meet it is enough.
-        let Goal { iteration_error, last } = goal(stage.defects.truncation_error());
-        let passed = !last && stage.progress.iteration_error() <= iteration_error;
+        let goal = goal(&stage.defects);
+        let passed = !goal.last && goal.is_met(&stage.progress);
         // Once rounding is all that is left, a larger N cannot help either.
         let top = top || stage.progress.residual() < EXACT.0 && stage.defects.discarded < EXACT.1;
+        // Positive weights have no edge that the stricter tolerance would have shown.
+        let decisive = decisive || context.positive && context.out_of_steps();
         let enough = if (top || decisive) && stage.is_settled() { asked } else { tolerance };
         let accurate = stage.measured && stage.error() <= enough;
         self.done = match context.options.bond_dim {
@@ -151,6 +154,8 @@ impl<T: Scalar> Growth<T> {
             self.done = true;
         } else if failed {
             trace::retry(bond_dim, Retry::NoFixedPoint.reason());
+            // On a cut the state is one of two conjugate ones.
+            self.stage.environment.mirrored = false;
         }
         Ok(())
     }
@@ -204,8 +209,7 @@ impl<T: Scalar> Growth<T> {
     pub fn bytes(&self) -> usize {
         let stages = [&self.stage].into_iter().chain(&self.outgrown).chain(&self.fallback);
         let blocks = stages.flat_map(|stage| stage.environment.blocks());
-        let column = |rows: usize| (rows * size_of::<T>()).next_multiple_of(CACHE_LINE);
-        blocks.map(|block| column(block.nrows()) * block.ncols()).sum()
+        blocks.map(|block| memory::column::<T>(block.nrows()) * block.ncols()).sum()
     }
 
     pub fn not_converged(&self, context: &Context) -> Error {

@@ -1,11 +1,13 @@
 //! The last solutions of a solver, and the start they give for the next point.
 
+use crate::Boundary;
 use crate::iterate::Stage;
 use crate::linalg::Scalar;
 use crate::model::Network;
 use crate::state::{Context, Coordinates, Environment};
 use crate::tuning::{COLLINEAR, FARTHEST, HISTORY, LARGEST_LAG, LONG_MOVE, TERM_RATIO, TRUST};
 use num_complex::Complex64;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -19,10 +21,15 @@ pub(crate) struct Waypoint {
 
 impl Waypoint {
     pub fn new<T: Scalar>(context: &Context, coordinate: Option<f64>, stage: &Stage<T>) -> Self {
+        // The next point starts on the network of its boundary, which only a free one folds.
+        let (context, now) = match context.options.boundary {
+            Boundary::Free => (context.clone(), Cow::Borrowed(&stage.environment)),
+            _ => context.unfolded(&stage.environment),
+        };
         Self {
-            network: context.network.clone(),
+            network: context.network,
             coordinate,
-            environment: stage.environment.convert(),
+            environment: now.convert(),
             length: stage.progress.length,
             discarded: stage.defects.discarded,
         }
@@ -96,6 +103,7 @@ impl History {
         coordinate: Option<f64>,
     ) -> Environment<T> {
         let mut start = self.points[0].environment.clone();
+        start.mirrored &= network.is_conjugate;
         let nodes = self.nodes(network, coordinate);
         let coordinates = Coordinates::new(network, &start, self.points[0].length);
         let pack = |waypoint: &Waypoint| coordinates.packed(&waypoint.environment);
@@ -137,9 +145,12 @@ impl History {
         let dot = |x: &[Complex64], y: &[Complex64]| -> Complex64 {
             x.iter().zip(y).map(|(x, y)| x.conj() * y).sum()
         };
+        let is_mirrored = network.is_conjugate && self.points[0].environment.mirrored;
         let node = |point: &Arc<Waypoint>| {
             let offset = displacement(network, &point.network)?;
             let (along, unit) = (dot(&direction, &offset), dot(&direction, &direction).re);
+            // Only real combinations keep a state mirrored.
+            let along = if is_mirrored { along.re.into() } else { along };
             (along.norm_sqr() > COLLINEAR * unit * dot(&offset, &offset).re).then(|| along / unit)
         };
         self.points.iter().map_while(node).collect()

@@ -4,14 +4,26 @@ use super::averages::Averages;
 use super::masses::add_masses;
 use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
-use crate::measure::errors::Reading;
+use crate::measure::Margin;
+use crate::measure::errors::{Progress, Reading};
+use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::growth::EXACT;
 use crate::tuning::masses::FINE_RANGE;
 use crate::tuning::observables::*;
 use crate::tuning::{RESIDUAL_NOISE, RETRIES, RETRUNCATION_RANGE, ROUGH_LENGTH};
-use crate::{Error, Observables, scheme};
+use crate::{Error, Method, Observables, scheme};
 use num_complex::Complex64;
+
+/// What a reading is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    /// The probabilities as slopes of f, and the correlation length.
+    Slopes,
+    /// Only the trend of that length, which needs no fixed point.
+    Length,
+    All,
+}
 
 /// `sublattices` says for each sublattice of the state which spin of the network's cell it is.
 pub(super) fn observe<T: Scalar>(
@@ -19,16 +31,22 @@ pub(super) fn observe<T: Scalar>(
     stage: &Stage<T>,
     sublattices: &[usize],
 ) -> Result<Observables, Error> {
-    let length = stage.progress.length;
-    let own = read(context, stage.environment.clone(), length)?;
+    let (length, least_error) = (stage.progress.length, stage.defects.truncation_error());
+    let aims =
+        if slopes_will_do(context, stage) { [Aim::Slopes, Aim::Length] } else { [Aim::All; 2] };
+    let own = read(context, stage.environment.clone(), length, aims[0])?;
     let is_coarser = |x: &Reading, y: &Reading| x.discarded > COARSER * y.discarded;
-    let smaller = read_resized(context, &own.1, COARSE_RANGE, length)?;
-    let smaller = smaller.filter(|smaller| is_coarser(&smaller.0, &own.0));
+    let resized = |range| read_resized(context, &stage.environment, range, length, aims[1]);
+    let smaller = resized(COARSE_RANGE)?.filter(|smaller| is_coarser(&smaller.0, &own.0));
     let (fine, rougher) = (&own.0, smaller.as_ref().map(|(reading, _)| reading));
-    let least_error = stage.defects.truncation_error();
-    let error = fine.average_error(rougher, 0.0, length) + least_error;
-    let averages = Averages { context, fine: &own, coarse: smaller.as_ref(), length, least_error };
     let (steps, steps_error) = fine.correlation_length(rougher, context.network.shape.corners());
+    let error = Margin::Probabilities.in_use().1
+        * match aims[0] {
+            Aim::Slopes => fine.slope_error(steps),
+            _ => fine.average_error(rougher, 0.0, length) + least_error,
+        };
+    let context = &context.whole();
+    let averages = Averages { context, fine: &own, coarse: smaller.as_ref(), length, least_error };
     // On the honeycomb lattice the channel moves from one A spin to the next.
     let step = if context.weights.spins_per_site() == 2 { 3f64.sqrt() } else { 1.0 };
     let all = &fine.probabilities;
@@ -47,7 +65,7 @@ pub(super) fn observe<T: Scalar>(
     if context.options.wanted_masses() > 0 {
         let larger = match smaller {
             Some(_) => None,
-            None => read_resized(context, &own.1, FINE_RANGE, length)?,
+            None => resized(FINE_RANGE)?,
         };
         match larger.filter(|larger| is_coarser(&own.0, &larger.0)) {
             Some(larger) => add_masses(context, &mut observables, &larger, Some(&own), step),
@@ -55,6 +73,19 @@ pub(super) fn observe<T: Scalar>(
         }?;
     }
     Ok(observables)
+}
+
+/// In the symmetric scheme a probability is a slope of the stationary κ, so its error follows from
+/// that of f. All else needs the fixed point of a second N.
+fn slopes_will_do<T>(context: &Context, stage: &Stage<T>) -> bool {
+    let options = context.options;
+    let is_more = options.wanted_masses() > 0
+        || options.correlator.is_some()
+        || !options.neighbours.is_empty();
+    !is_more
+        && options.method == Method::Fast
+        && !matches!(context.network.shape, Shape::Cell(_))
+        && stage.progress.slope_errors(stage.defects.discarded)[0] < LARGEST_SLOPE_ERROR
 }
 
 /// Whether the slowest mode is long-lived and oscillates. Such a mode goes soft on a line of zeros,
@@ -66,11 +97,12 @@ pub(super) fn may_be_past_zeros<T: Scalar>(
 ) -> Result<bool, Error> {
     let searched = context.is_delicate() && context.options.boundary.is_search();
     // A theorem says where the zeros are, and a state that discards nothing has its final length.
-    let known = context.weights.theorem.is_some() || stage.defects.discarded < EXACT.1;
+    let known = context.weights.is_ferromagnet() || stage.defects.discarded < EXACT.1;
     if !searched || known || stage.progress.length < SUSPECT_LENGTH {
         return Ok(false);
     }
-    let found = scheme::second_eigenvalue(context, &stage.environment, ROUGH_LENGTH)?;
+    let (whole, now) = context.unfolded(&stage.environment);
+    let found = scheme::second_eigenvalue(&whole, &now, ROUGH_LENGTH)?;
     Ok(found.map(|found| -found.value.ln()).is_some_and(|mass| mass.im.abs() > mass.re))
 }
 
@@ -81,6 +113,7 @@ fn read_resized<T: Scalar>(
     now: &Environment<T>,
     range: [f64; 2],
     length: f64,
+    aim: Aim,
 ) -> Result<Option<(Reading, Environment<T>)>, Error> {
     let n = now.bond_dim();
     let [least, most] = range.map(|share| match share * n as f64 {
@@ -91,29 +124,25 @@ fn read_resized<T: Scalar>(
         context.reserve::<T>(most)?;
     }
     let resized = scheme::resize(context, now, Truncation::between(least, most));
-    match resized.filter(|_| most != n).map(|start| read(context, start, length)) {
+    match resized.filter(|_| most != n).map(|start| read(context, start, length, aim)) {
         Some(Err(Error::Cancelled)) => Err(Error::Cancelled),
         outcome => Ok(outcome.and_then(Result::ok)),
     }
 }
 
-/// Iterates further than κ needs, since these quantities feel the error in first order.
+/// Iterates further than κ needs, since these quantities feel the error in first order. The
+/// environment that results is that of the whole network.
 fn read<T: Scalar>(
     context: &Context,
     start: Environment<T>,
     length: f64,
+    aim: Aim,
 ) -> Result<(Reading, Environment<T>), Error> {
-    let discarded = scheme::defects(context, &start).discarded;
-    let goal = context.options.tolerance.max(DISTANCE_PER_DISCARDED_WEIGHT * discarded);
-    let relax = |start| {
-        let mut relaxation = Relaxation::start(context, start, length, Caution::NONE)?;
-        relaxation.run(context, |progress| progress.distance() <= goal)?;
-        Ok((relaxation.environment, relaxation.progress))
-    };
-    let (mut environment, mut progress) = relax(start)?;
+    let relax = |start| relax(context, start, length, aim);
+    let (mut environment, mut progress, mut reached) = relax(start)?;
     // The last states may trade places and stall the iteration. A mass is worth a new truncation.
     for _ in 0..if context.options.wanted_masses() > 0 { RETRIES } else { 0 } {
-        if progress.distance() <= goal || progress.residual() <= RESIDUAL_NOISE {
+        if reached || progress.residual() <= RESIDUAL_NOISE {
             break;
         }
         let n = environment.bond_dim();
@@ -121,11 +150,18 @@ fn read<T: Scalar>(
         let Some(start) = scheme::resize(context, &environment, truncation) else { break };
         let again = relax(start)?;
         if again.1.distance() < progress.distance() {
-            (environment, progress) = again;
+            (environment, progress, reached) = again;
         }
     }
     environment.normalize(&context.network);
-    let found = scheme::second_eigenvalue(context, &environment, LENGTH_SEARCH)?;
+    let defects = scheme::defects(context, &environment);
+    let probabilities = match aim {
+        Aim::Length => Vec::new(),
+        _ => scheme::evaluate(context, &environment, f64::EPSILON).probabilities,
+    };
+    let (whole, environment) = context.unfolded(&environment);
+    let effort = if aim == Aim::All { LENGTH_SEARCH } else { PLAIN_LENGTH_SEARCH };
+    let found = scheme::second_eigenvalue(&whole, &environment, effort)?;
     let gap = match found.map(|found| (found.value.to_polar(), found.error)) {
         Some(((ratio, angle), _)) if ratio > 1.0 - NO_GAP => {
             let periodic = ratio < 1.0 + PERIODIC.0 && angle.abs() > PERIODIC.1;
@@ -140,14 +176,39 @@ fn read<T: Scalar>(
         }
         _ => None,
     };
-    let defects = scheme::defects(context, &environment);
     let reading = Reading {
-        probabilities: scheme::evaluate(context, &environment).probabilities,
+        probabilities,
         progress,
         gap,
         bond_dim: environment.bond_dim(),
         discarded: defects.discarded.clamp(DISCARDED_RANGE.0, DISCARDED_RANGE.1),
         one_sided: defects.one_sided,
     };
-    Ok((reading, environment))
+    Ok((reading, environment.into_owned()))
+}
+
+/// The state nearer to its fixed point, and whether it has come as near as the `aim` needs.
+fn relax<T: Scalar>(
+    context: &Context,
+    start: Environment<T>,
+    length: f64,
+    aim: Aim,
+) -> Result<(Environment<T>, Progress, bool), Error> {
+    let progress = Progress { of_averages: aim == Aim::Slopes, ..Progress::new(length) };
+    let mut relaxation = Relaxation::start(context, start, progress, Caution::NONE)?;
+    if aim == Aim::Length {
+        return Ok((relaxation.environment, relaxation.progress, true));
+    }
+    let (tolerance, defects) =
+        (context.options.tolerance, scheme::defects(context, &relaxation.environment));
+    // The iteration error as a multiple of what would no longer matter.
+    let excess = |progress: &Progress| match progress.slope_errors(defects.discarded) {
+        [truncation, iteration] if aim == Aim::Slopes => iteration / truncation.max(tolerance),
+        _ => progress.distance() / tolerance.max(DISTANCE_PER_DISCARDED_WEIGHT * defects.discarded),
+    };
+    let enough = SLOPE_PATIENCE * length.sqrt() * excess(&relaxation.progress).ln();
+    let mut steps = 0..if aim == Aim::Slopes { enough as usize } else { usize::MAX };
+    relaxation.run(context, |progress| excess(progress) <= 1.0 || steps.next().is_none())?;
+    let reached = excess(&relaxation.progress) <= 1.0;
+    Ok((relaxation.environment, relaxation.progress, reached))
 }

@@ -4,7 +4,6 @@ use super::growth::Growth;
 use super::history::{History, Waypoint};
 use super::observables::{may_be_past_zeros, observe};
 use super::phase::{Candidate, Race, distance, own_network};
-use crate::iterate::Stage;
 use crate::linalg::Scalar;
 use crate::memory::{on_threads, with_lease};
 use crate::model::{Cell, Shape};
@@ -155,13 +154,9 @@ fn finish<T: Scalar>(winner: &Candidate<T>, check: PhaseCheck) -> Result<Solutio
         let sublattices = sublattices(winner).1;
         // The observables have steps of their own.
         let last_step = context.steps().saturating_add(context.options.max_steps);
-        // The slowest correlations are odd under the flip, so they need the whole network.
-        let (mut context, environment) = match context.unfolded() {
-            Some(whole) => (context.on(whole.clone()), stage.environment.unfolded()),
-            None => (context.clone(), stage.environment.clone()),
-        };
+        let mut context = context.clone();
         context.last_step = last_step;
-        let observables = observe(&context, &Stage { environment, ..*stage }, &sublattices)?;
+        let observables = observe(&context, stage, &sublattices)?;
         if suspect && observables.correlation_length_error > observables.correlation_length {
             return Err(Error::Gapless { bond_dim: stage.environment.bond_dim() });
         }

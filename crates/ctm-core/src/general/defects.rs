@@ -37,7 +37,8 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
             product(left[spin].transpose(), kept.as_ref()),
         )
     });
-    let mut total = Defects { discarded: 0.0, one_sided: 0.0, imbalance: 0.0, cancellation: 0.0 };
+    let mut total =
+        Defects { discarded: 0.0, one_sided: 0.0, cancellation: 0.0, ..Defects::UNKNOWN };
     let share = 1.0 / network.groups().count() as f64;
     for (spins, _) in network.groups() {
         let (mut discarded, mut imbalance, mut trace, mut moduli) =
@@ -63,5 +64,6 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
         total.imbalance += share * imbalance * moduli / trace.norm();
         total.cancellation += share * moduli / trace.norm();
     }
+    total.gradient = total.imbalance;
     if total.discarded.is_finite() { total } else { Defects::UNKNOWN }
 }

@@ -1,19 +1,19 @@
 //! Eq. (68) without symmetry: κ of the cell is Π Z(site) Z(face) / Z(bond east) Z(bond north).
 
-use crate::linalg::{Scalar, Sliced, product};
+use crate::linalg::{Cut, Scalar, Sliced, product};
 use crate::measure::{Channel, Evaluation, errors, face_traces, sum};
 use crate::state::{Context, Environment};
 use faer::Mat;
 use yanglee_dd::{Cdd, Complex64};
 
-pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
+pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>, cut: Cut) -> Evaluation {
     let (network, weights, n) = (&*context.network, context.weights, now.bond_dim());
-    let (links, cell, bits) = (&network.links, network.shape.cell(), Sliced::<T>::bits(n));
-    let c = context.map(n, network.spins(), |spin| Sliced::new(now.corners[spin].as_ref(), bits));
+    let (links, cell) = (&network.links, network.shape.cell());
+    let c = context.map(n, network.spins(), |spin| Sliced::new(now.corners[spin].as_ref(), cut));
     let corner = |spin, quarters| &c[network.turned(spin, quarters)];
     // Each half-row with the corner before it, and with the half-plane.
     let x = context.map(n, links.len(), |link| {
-        corner(links[link].from, 2).times(&Sliced::new(now.rows[link].as_ref(), bits))
+        corner(links[link].from, 2).times(&Sliced::new(now.rows[link].as_ref(), cut))
     });
     let y = context.map(n, links.len(), |link| corner(links[link].from, 1).times(&x[link]));
     let traces = face_traces(context, &x, n);
@@ -54,7 +54,7 @@ pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Ev
     }
     let free_energy = weights.free_energy(network, ln_kappa);
     let rounding =
-        errors::rounding(Sliced::<T>::rounding(n), cancellation, free_energy) + weights.ln_factor.1;
+        errors::rounding(cut.rounding(), cancellation, free_energy) + weights.ln_factor.1;
     Evaluation { free_energy, rounding, probabilities, faces }
 }
 

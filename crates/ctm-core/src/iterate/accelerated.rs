@@ -49,10 +49,12 @@ impl<T: Scalar> Accelerated<T> {
         caution: Caution,
     ) -> Self {
         let coordinates = Coordinates::new(&context.network, start, progress.length);
+        let coordinates =
+            if progress.of_averages { coordinates.for_averages() } else { coordinates };
         let x = coordinates.packed(start);
         Self {
             step: scheme::fast_step(context, &start.dims()),
-            anderson: Anderson::new(x.len(), DEPTH),
+            anderson: Anderson::new(x.len(), DEPTH, start.mirrored),
             scratch: start.clone(),
             image: x.clone(),
             residual: x.clone(),

@@ -22,10 +22,12 @@ pub(crate) struct Anderson<T> {
     coefficients: Vec<T>,
     /// Iterates recorded so far.
     count: usize,
+    /// The step conjugates part of its input, so it is linear only in real combinations.
+    real: bool,
 }
 
 impl<T: Scalar> Anderson<T> {
-    pub fn new(length: usize, depth: usize) -> Self {
+    pub fn new(length: usize, depth: usize, real: bool) -> Self {
         let (rows, mut random) = (length.min(SKETCH), fastrand::Rng::with_seed(0));
         Self {
             signs: (0..length).map(|_| if random.bool() { 1.0 } else { -1.0 }).collect(),
@@ -37,6 +39,7 @@ impl<T: Scalar> Anderson<T> {
             factor: Mat::zeros(depth, depth),
             coefficients: vec![T::ZERO; depth],
             count: 0,
+            real,
         }
     }
 
@@ -102,6 +105,11 @@ impl<T: Scalar> Anderson<T> {
         let overlaps = MatMut::from_column_major_slice_mut(y, used, 1);
         let changes = self.sketch_changes.subcols(0, used);
         matmul(overlaps, Accum::Replace, changes.adjoint(), sketch, T::ONE, Par::Seq);
+        if self.real {
+            let drop_imaginary = |x: &mut T| *x = T::from_real(x.to_complex().re);
+            y.iter_mut().for_each(drop_imaginary);
+            (0..used).for_each(|j| l.col_as_slice_mut(j).iter_mut().for_each(drop_imaginary));
+        }
         for k in 0..used {
             let pivot = 1.0 / l[(k, k)].to_complex().re;
             y[k] = y[k].scaled(pivot);

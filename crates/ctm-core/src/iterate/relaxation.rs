@@ -21,14 +21,15 @@ pub(crate) struct Relaxation<T> {
 
 impl<T: Scalar> Relaxation<T> {
     /// Takes the first few steps, or the plain ones of a retry: its goal may be met from the start.
-    /// `length` is an estimate of the correlation length.
+    /// Of `progress` it needs the kind, and an estimate of the correlation length.
     pub fn start(
         context: &Context,
         environment: Environment<T>,
-        length: f64,
+        progress: Progress,
         caution: Caution,
     ) -> Result<Self, Error> {
-        let progress = Progress { monotone: context.is_monotone(), ..Progress::new(length) };
+        let progress =
+            Progress { positive: context.positive, monotone: context.is_monotone(), ..progress };
         let fast = context.is_fast();
         let monitor = Monitor::new(if fast { FAST_PATIENCE } else { PLAIN_PATIENCE });
         let fast = fast.then(|| Accelerated::new(context, &environment, &progress, caution));

@@ -3,11 +3,12 @@
 use super::relaxation::Relaxation;
 use super::retry::{Caution, Retry, Shortfall};
 use crate::linalg::Scalar;
-use crate::measure::{Defects, Progress};
+use crate::measure::{Defects, Margin, Progress};
+use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::{
-    CHAOS, DEGENERATE, EIGENVALUE_NOISE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE, LENGTH_GROWTH,
-    LONGEST, NEW_BASES, RETRUNCATION_RANGE, ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
+    AIM, CHAOS, DEGENERATE, EIGENVALUE_NOISE, LARGEST_SETTLED_ERROR, LEAST_IMBALANCE,
+    LENGTH_GROWTH, LONGEST, NEW_BASES, RETRUNCATION_RANGE, ROUGH_LENGTH, UNEXPLAINED_IMBALANCE,
 };
 use crate::{Error, scheme, trace};
 
@@ -32,6 +33,14 @@ pub(crate) struct Goal {
     pub iteration_error: f64,
     /// The stage may be the answer, so its error has to be reliable.
     pub last: bool,
+}
+
+impl Goal {
+    /// Modes that cost nothing in κ are still best removed on the way, where steps are cheap.
+    pub fn is_met(self, progress: &Progress) -> bool {
+        let error = if self.last { progress.iteration_error() } else { progress.worst_error() };
+        error <= self.iteration_error
+    }
 }
 
 impl<T: Scalar> Stage<T> {
@@ -90,13 +99,13 @@ impl<T: Scalar> Stage<T> {
         Ok(true)
     }
 
-    /// Iterates toward the `goal` for its truncation error. Unless `keep_size`, a retry may move
+    /// Iterates toward the `goal` for its defects. Unless `keep_size`, a retry may move
     /// the truncation down to a better gap.
     pub fn settle(
         &mut self,
         context: &Context,
         keep_size: bool,
-        goal: impl Fn(f64) -> Goal,
+        goal: impl Fn(&Defects) -> Goal,
     ) -> Result<(), Error> {
         let (mut caution, first_step) = (Caution::NONE, context.steps());
         'attempts: while !context.out_of_steps() {
@@ -133,10 +142,14 @@ impl<T: Scalar> Stage<T> {
         &mut self,
         context: &Context,
         caution: &mut Caution,
-        goal: &impl Fn(f64) -> Goal,
+        goal: &impl Fn(&Defects) -> Goal,
     ) -> Result<Option<Retry>, Error> {
-        let mut relaxation =
-            Relaxation::start(context, self.environment.clone(), self.progress.length, *caution)?;
+        let mut relaxation = Relaxation::start(
+            context,
+            self.environment.clone(),
+            Progress::new(self.progress.length),
+            *caution,
+        )?;
         let opening = relaxation.progress;
         self.measured = false;
         let (mut examined_at, mut defects) = (None, Defects::UNKNOWN);
@@ -144,10 +157,14 @@ impl<T: Scalar> Stage<T> {
             if examined_at.replace(context.steps()) != Some(context.steps()) {
                 defects = scheme::defects(context, &relaxation.environment);
             }
-            self.defects = defects.stretched(self.anisotropy);
+            let progress = &mut relaxation.progress;
+            self.defects = defects.judged(margin(context), progress.length, self.anisotropy);
+            if context.is_fast() {
+                progress.steepness = defects.gradient / progress.square();
+            }
             relaxation.monitor.explained = self.defects.explained();
-            let Goal { iteration_error, last } = goal(self.defects.truncation_error());
-            let reached = relaxation.progress.iteration_error() <= iteration_error;
+            let goal = goal(&self.defects);
+            let (reached, last) = (goal.is_met(&relaxation.progress), goal.last);
             if reached || relaxation.has_stalled() {
                 if self.measured || !last && context.needs_last_length_only() {
                     break (reached, last);
@@ -155,7 +172,9 @@ impl<T: Scalar> Stage<T> {
                 let Some((length, anisotropy)) = rough_length(context, &relaxation.environment)?
                 else {
                     let slowest = std::mem::replace(&mut self.progress, opening).slowest();
-                    (self.defects, self.lost) = (scheme::defects(context, &self.environment), true);
+                    let defects = scheme::defects(context, &self.environment);
+                    self.defects = defects.judged(margin(context), opening.length, 1.0);
+                    self.lost = true;
                     return Ok(caution.after(
                         Shortfall::Lost,
                         slowest as usize,
@@ -164,14 +183,16 @@ impl<T: Scalar> Stage<T> {
                 };
                 (relaxation.progress.length, self.anisotropy, self.measured) =
                     (length, anisotropy, true);
+                continue;
             }
-            relaxation.run(context, |progress| progress.iteration_error() <= iteration_error)?;
+            let goal = Goal { iteration_error: AIM * goal.iteration_error, ..goal };
+            relaxation.run(context, |progress| goal.is_met(progress))?;
         };
         let unstable = relaxation.is_unstable();
         (self.environment, self.progress, self.lost) =
             (relaxation.environment, relaxation.progress, false);
         self.environment.normalize(&context.network);
-        if !self.measured {
+        if !self.measured && context.positive {
             let (factor, added) = LENGTH_GROWTH;
             self.progress.length =
                 self.progress.slowest().min(factor * self.progress.length + added);
@@ -188,6 +209,13 @@ impl<T: Scalar> Stage<T> {
             caution.after(stalled, self.progress.slowest() as usize, unstable)
         })
     }
+}
+
+/// The discarded weight is that of a site, and f is that of a spin.
+fn margin(context: &Context) -> f64 {
+    let is_general = matches!(context.network.shape, Shape::Cell(_));
+    let margin = Margin::of_truncation(context.weights, is_general);
+    margin.in_use().1 / context.weights.spins_per_site() as f64
 }
 
 /// The correlation length in steps, 1/(1 − |λ₂/λ₁|), to some tens of percent, and its ratio between

@@ -1,9 +1,10 @@
 //! The largest eigenvalues of an operator, by Arnoldi's method.
 
 use super::dense::{accumulate, entries, product};
+use super::hessenberg;
 use super::scalar::Scalar;
-use crate::tuning::{EIGEN_RESIDUAL, KRYLOV_EXHAUSTED};
-use faer::{Mat, MatRef};
+use crate::tuning::{KRYLOV_DRIFT, KRYLOV_EXHAUSTED};
+use faer::Mat;
 use num_complex::Complex64;
 
 pub(crate) struct Arnoldi<T> {
@@ -13,17 +14,21 @@ pub(crate) struct Arnoldi<T> {
     next: (Mat<T>, f64),
     /// The eigenvalues are given in this unit.
     unit: Complex64,
+    /// How far the rounding in the overlaps of the basis may have grown. Each new vector inherits
+    /// it, so it never falls again.
+    drift: f64,
 }
 
 impl<T: Scalar> Arnoldi<T> {
     pub fn new(start: Mat<T>, max_size: usize, unit: Complex64) -> Self {
         let (basis, norm) = (Mat::with_capacity(start.nrows(), max_size), start.norm_l2());
-        Self { basis, hessenberg: Mat::zeros(max_size + 1, max_size), next: (start, norm), unit }
+        let hessenberg = Mat::zeros(max_size + 1, max_size);
+        Self { basis, hessenberg, next: (start, norm), unit, drift: 1.0 }
     }
 
     /// Adds one vector to the basis. False if the operator leads to no further one.
     pub fn extend(&mut self, operator: impl FnOnce(&[T]) -> Mat<T>) -> bool {
-        let Self { basis, hessenberg, next: (vector, norm), unit } = self;
+        let Self { basis, hessenberg, next: (vector, norm), unit, drift } = self;
         let size = basis.ncols();
         basis.resize_with(vector.nrows(), size + 1, |i, _| vector[(i, 0)].scaled(1.0 / *norm));
         *vector = operator(basis.col_as_slice(size));
@@ -34,8 +39,12 @@ impl<T: Scalar> Arnoldi<T> {
             for (i, overlap) in entries(&overlaps).enumerate() {
                 hessenberg[(i, size)] += overlap.to_complex() / *unit;
             }
+            *norm = vector.norm_l2();
+            *drift *= before / *norm;
+            if *drift < KRYLOV_DRIFT {
+                break;
+            }
         }
-        *norm = vector.norm_l2();
         hessenberg[(size + 1, size)] = *norm / *unit;
         *norm > KRYLOV_EXHAUSTED * before
     }
@@ -43,9 +52,9 @@ impl<T: Scalar> Arnoldi<T> {
     /// The estimates so far, by falling modulus.
     pub fn eigenvalues(&self) -> Option<Vec<Complex64>> {
         let matrix = self.hessenberg.submatrix(0, 0, self.basis.ncols(), self.basis.ncols());
-        let mut values = matrix.is_all_finite().then(|| matrix.eigenvalues().ok())??;
+        let mut values = matrix.is_all_finite().then(|| hessenberg::eigenvalues(matrix))??;
         values.sort_by(|x, y| y.norm().total_cmp(&x.norm()));
-        are_eigenvalues(matrix, &values).then_some(values)
+        Some(values)
     }
 
     /// |A x − λ x| for the unit vector x that belongs to one of those estimates.
@@ -72,24 +81,5 @@ impl<T: Scalar> Arnoldi<T> {
             y[i - 1..].iter_mut().for_each(|y| *y /= norm);
         }
         y
-    }
-}
-
-/// faer reports success even if its iteration ran out. Then Σ λ² misses the trace of the square.
-fn are_eigenvalues(matrix: MatRef<'_, Complex64>, values: &[Complex64]) -> bool {
-    let trace: Complex64 = (0..values.len()).map(|i| matrix.row(i) * matrix.col(i)).sum();
-    let miss = trace - values.iter().map(|value| value * value).sum::<Complex64>();
-    miss.norm() <= EIGEN_RESIDUAL * matrix.squared_norm_l2()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_diagonal_of_an_unreduced_matrix_is_not_taken_for_its_spectrum() {
-        let swap = Mat::from_fn(2, 2, |i, j| Complex64::from(f64::from(i != j)));
-        assert!(are_eigenvalues(swap.as_ref(), &[Complex64::ONE, -Complex64::ONE]));
-        assert!(!are_eigenvalues(swap.as_ref(), &[Complex64::ZERO; 2]));
     }
 }

@@ -1,18 +1,18 @@
 //! Linear algebra in the bilinear form: transposes, never adjoints.
 //!
-//! faer's factorisations are Hermitian, so the two symmetric ones are built here on its product.
+//! faer's factorisations are Hermitian, so the two symmetric ones are built here on the product.
 
+use super::Skip;
+use super::product::general;
 use super::scalar::Scalar;
-use faer::linalg::matmul::matmul;
 use faer::linalg::solvers::DenseSolveCore;
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, Mat, MatMut, MatRef, Par};
+use faer::{Mat, MatMut, MatRef};
 
 /// Below this size the recursive factorisations use scalar loops.
 const LEAF: usize = 8;
 
 /// `out` = `factor`·`left`·`right`, added to `out` unless `first`.
-#[inline(never)]
 pub(crate) fn accumulate<T: Scalar>(
     out: MatMut<'_, T>,
     first: bool,
@@ -20,8 +20,7 @@ pub(crate) fn accumulate<T: Scalar>(
     left: MatRef<'_, T>,
     right: MatRef<'_, T>,
 ) {
-    let mode = if first { Accum::Replace } else { Accum::Add };
-    matmul(out, mode, left, right, factor, Par::Seq);
+    general(out, first, factor, [left, right], Skip::Nothing);
 }
 
 /// `out` = `left`·`right`.
@@ -57,12 +56,7 @@ pub(crate) fn symmetric_sum<'a, T: Scalar>(
     terms: impl Iterator<Item = (T, MatRef<'a, T>, MatRef<'a, T>)>,
 ) {
     for (index, (factor, left, right)) in terms.enumerate() {
-        for (start, width) in panels(out.nrows()) {
-            let block = out.submatrix_mut(start, start, width, right.ncols() - start);
-            let (left, right) =
-                (left.subrows(start, width), right.subcols(start, right.ncols() - start));
-            accumulate(block, index == 0, factor, left, right);
-        }
+        general(out.as_mut(), index == 0, factor, [left, right], Skip::LowerResult);
     }
     for j in 0..out.ncols() {
         (0..j).for_each(|i| out[(j, i)] = out[(i, j)]);
@@ -71,17 +65,7 @@ pub(crate) fn symmetric_sum<'a, T: Scalar>(
 
 /// `out` = `left`·`upper`, which skips most of the zeros of the triangular `upper`.
 pub(crate) fn multiply_by_upper<T: Scalar>(out: &mut Mat<T>, left: &Mat<T>, upper: &Mat<T>) {
-    for (start, width) in panels(upper.nrows()) {
-        let (left, right) =
-            (left.subcols(0, start + width), upper.submatrix(0, start, start + width, width));
-        multiply(out.subcols_mut(start, width), left, right);
-    }
-}
-
-/// The start and width of up to eight panels, each wide enough for the product to run at speed.
-fn panels(size: usize) -> impl Iterator<Item = (usize, usize)> {
-    let width = (size / 8).next_multiple_of(LEAF).max(3 * LEAF);
-    (0..size).step_by(width).map(move |start| (start, width.min(size - start)))
+    general(out.as_mut(), true, T::ONE, [left.as_ref(), upper.as_ref()], Skip::LowerRight);
 }
 
 /// `out` += `factor`·`matrix`.

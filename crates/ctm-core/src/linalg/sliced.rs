@@ -16,28 +16,38 @@ pub(crate) struct Sliced<T> {
     tail: Mat<T>,
     /// The whole, rounded.
     whole: Mat<T>,
-    bits: i32,
+    cut: Cut,
 }
 
-impl<T: Scalar> Sliced<T> {
-    /// The bits per slice that keep products exact at this N: a complex one sums 2N real terms.
-    pub fn bits(bond_dim: usize) -> i32 {
-        (53 - (2 * bond_dim).next_power_of_two().ilog2() as i32) / 2
+/// How matrices are sliced and multiplied.
+#[derive(Clone, Copy)]
+pub(crate) struct Cut {
+    /// The bits per slice that keep products exact: a complex one sums 2N real terms.
+    bits: i32,
+    /// Products are exact to two slices. To one they take half the work.
+    deep: bool,
+}
+
+impl Cut {
+    pub fn new(bond_dim: usize, deep: bool) -> Self {
+        Self { bits: (53 - (2 * bond_dim).next_power_of_two().ilog2() as i32) / 2, deep }
     }
 
     /// The relative rounding error of one product.
-    pub fn rounding(bond_dim: usize) -> f64 {
-        f64::EPSILON * 0.25f64.powi(Self::bits(bond_dim))
+    pub fn rounding(self) -> f64 {
+        f64::EPSILON * 0.5f64.powi(if self.deep { 2 * self.bits } else { self.bits })
     }
+}
 
-    pub fn new(matrix: MatRef<'_, T>, bits: i32) -> Self {
+impl<T: Scalar> Sliced<T> {
+    pub fn new(matrix: MatRef<'_, T>, cut: Cut) -> Self {
         let zeros = || Mat::zeros(matrix.nrows(), matrix.ncols());
-        Self::from_parts(matrix.to_owned(), zeros(), zeros(), bits)
+        Self::from_parts(matrix.to_owned(), zeros(), zeros(), cut)
     }
 
     /// Slices the sum of three matrices of falling size, in their place.
-    fn from_parts(mut head: Mat<T>, mut middle: Mat<T>, mut low: Mat<T>, bits: i32) -> Self {
-        let (rows, columns) = head.shape();
+    fn from_parts(mut head: Mat<T>, mut middle: Mat<T>, mut low: Mat<T>, cut: Cut) -> Self {
+        let ((rows, columns), bits) = (head.shape(), cut.bits);
         let (mut tail, mut whole) = (Mat::zeros(rows, columns), Mat::zeros(rows, columns));
         let part = |x: T| x.to_complex().re.abs().max(x.to_complex().im.abs());
         let largest =
@@ -57,7 +67,7 @@ impl<T: Scalar> Sliced<T> {
                 low[i] += rest - middle[i];
             }
         }
-        Self { head, middle, low, tail, whole, bits }
+        Self { head, middle, low, tail, whole, cut }
     }
 
     pub fn times(&self, right: &Self) -> Self {
@@ -67,13 +77,17 @@ impl<T: Scalar> Sliced<T> {
             sum
         };
         let head = sum(&[(&self.head, &right.head)]);
+        if !self.cut.deep {
+            let rest = sum(&[(&self.head, &right.tail), (&self.tail, &right.whole)]);
+            return Self::from_parts(head, rest, sum(&[]), self.cut);
+        }
         let middle = sum(&[(&self.head, &right.middle), (&self.middle, &right.head)]);
         let low = sum(&[
             (&self.head, &right.low),
             (&self.middle, &right.tail),
             (&self.low, &right.whole),
         ]);
-        Self::from_parts(head, middle, low, self.bits)
+        Self::from_parts(head, middle, low, self.cut)
     }
 
     /// tr(`self`·`right`).
@@ -120,8 +134,9 @@ mod tests {
         let at = |m: &Mat<Complex64>, i, j| Cdd::from(m[(i, j)]);
         let indices = (0..n * n * n).map(|x| (x / n / n, x / n % n, x % n));
         let exact: Cdd = indices.map(|(i, j, k)| at(&a, i, j) * at(&b, j, k) * at(&c, k, i)).sum();
-        let bits = Sliced::<Complex64>::bits(n);
-        let [a, b, c] = [a, b, c].map(|m| Sliced::new(m.as_ref(), bits));
-        assert!((a.times(&b).trace_with(&c) - exact).norm() < 1e-28);
+        for (deep, error) in [(true, 1e-28), (false, 1e-21)] {
+            let [a, b, c] = [&a, &b, &c].map(|m| Sliced::new(m.as_ref(), Cut::new(n, deep)));
+            assert!((a.times(&b).trace_with(&c) - exact).norm() < error);
+        }
     }
 }

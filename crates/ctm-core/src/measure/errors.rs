@@ -2,18 +2,30 @@
 //!
 //! The error of f is the sum of truncation, iteration, imbalance and rounding.
 
+use super::margin::Margin;
+use crate::tuning::BySign;
 use yanglee_dd::{Cdd, Complex64};
 
-/// The truncation error in ln κ is about three times the discarded weight; this leaves room.
-const ERROR_PER_DISCARDED_WEIGHT: f64 = 25.0;
-/// That room covers correlations that are this many times longer along one axis.
+/// The truncation error in ln κ per discarded weight is about 1 where the spectrum falls steeply, and
+/// 4.5 at T_c. So its margin grows by this share for each factor e in the correlation length.
+const MARGIN_GROWTH: f64 = 0.27;
+/// That margin covers correlations that are this many times longer along one axis.
 const HARMLESS_ANISOTROPY: f64 = 4.0;
 /// A squared residual up to this multiple of the discarded weight is explained by the truncation:
 /// the states next to the last one kept may never settle.
 const RESIDUAL_PER_DISCARDED_WEIGHT: f64 = 30.0;
 /// The squared residual that rounding explains.
 const RESIDUAL_ROUNDING: f64 = 1e-28;
-/// The error in ln κ per squared residual, for modes that decay at once.
+/// Most slow modes only carry a change outward. They nearly satisfy Baxter's equations, and cost this
+/// per squared residual however slow they are.
+const ERROR_PER_SQUARED_RESIDUAL: f64 = 2.0;
+/// At a critical point the state is still growing, which satisfies them nearly as well, and costs 10
+/// to 80. So the square of the correlation length is added, in this unit and up to this limit.
+const GROWING_STATE: (BySign<f64>, f64) = (BySign { positive: 8.0, complex: 30.0 }, 120.0);
+/// The other modes cost this per squared error in those equations, and per step of their decay.
+const ERROR_PER_IMBALANCE: f64 = 10.0;
+/// If that is not known, each mode is taken to be of the worst kind. This is the error in ln κ per
+/// squared residual of those that decay at once.
 const ERROR_PER_FAST_MODE: f64 = 40.0;
 /// In a ferromagnet a mode that decays by x along one axis and by y along the other has x, y ≥ 0. It
 /// costs (1 − x)(1 − y) and leaves the residual 1 − xy, so however slow it is, its error per squared
@@ -23,8 +35,13 @@ const ERROR_PER_MONOTONE_MODE: f64 = 250.0;
 const DOUBLE_DOUBLE: f64 = 1e-30;
 /// The accuracy to which `f64` gives a quantity that is not variational.
 const AVERAGE_ROUNDING: f64 = 2e-15;
+/// The error of a slope of f per discarded weight and squared length, and per distance.
+const SLOPE_PER_DISCARDED_WEIGHT: f64 = 1e3;
+const SLOPE_PER_DISTANCE: f64 = 4.0;
 /// Probabilities follow the discarded weight w; √w, with this margin, is a safe stand-in.
 const MARGIN_ON_ROOT: f64 = 3.0;
+/// Two N can agree by chance. So the error is at least this per discarded weight and squared length.
+const LEAST_AVERAGE_ERROR: f64 = 120.0;
 /// Near a critical point they converge far more slowly: the error is this many of their changes.
 const MARGIN_IF_CRITICAL: f64 = 40.0;
 /// A finite N raises the gap 1/ℓ by about 45/ln²w of itself in most models. Two N can agree by
@@ -60,22 +77,35 @@ pub(crate) struct Defects {
     /// The squared error in Baxter's equations, such as Σ F A² Fᵀ ∝ A². A state whose sublattices
     /// do not fit the cell breaks them.
     pub imbalance: f64,
+    /// The part of that which vanishes at the fixed point of a uniform state.
+    pub gradient: f64,
+    /// The error of f per discarded weight.
+    pub margin: f64,
     /// Σ |λ|^p over the eigenvalues kept: 1 for positive weights.
     pub cancellation: f64,
 }
 
 impl Defects {
-    pub const UNKNOWN: Self =
-        Self { discarded: f64::INFINITY, one_sided: 1.0, imbalance: 0.0, cancellation: 1.0 };
+    pub const UNKNOWN: Self = Self {
+        discarded: f64::INFINITY,
+        one_sided: 1.0,
+        imbalance: 0.0,
+        gradient: f64::INFINITY,
+        margin: 1.0,
+        cancellation: 1.0,
+    };
 
+    /// With this `margin` of truncation, at this correlation `length`.
+    ///
     /// A step adds one site along each axis. Where the correlations are `anisotropy` times longer
     /// along one, a new state needs that many steps to reach its weight, so one step shows less.
-    pub fn stretched(self, anisotropy: f64) -> Self {
-        Self { discarded: self.discarded * (anisotropy / HARMLESS_ANISOTROPY).max(1.0), ..self }
+    pub fn judged(self, margin: f64, length: f64, anisotropy: f64) -> Self {
+        let discarded = self.discarded * (anisotropy / HARMLESS_ANISOTROPY).max(1.0);
+        Self { discarded, margin: margin * (1.0 + MARGIN_GROWTH * length.max(1.0).ln()), ..self }
     }
 
     pub fn truncation_error(&self) -> f64 {
-        ERROR_PER_DISCARDED_WEIGHT * self.discarded
+        self.margin * self.discarded
     }
 
     /// The squared residual that truncation and rounding explain.
@@ -93,13 +123,27 @@ pub(crate) struct Progress {
     pub length: f64,
     /// The distance to the fixed point per unit of residual, for the slowest mode seen.
     pub stiffness: f64,
+    /// No weight is negative or complex.
+    pub positive: bool,
     /// No mode oscillates.
     pub monotone: bool,
+    /// The entries are weighted as they count in an average, and not in κ.
+    pub of_averages: bool,
+    /// [`Defects::gradient`] per squared residual, when both were last known.
+    pub steepness: f64,
 }
 
 impl Progress {
     pub fn new(length: f64) -> Self {
-        Self { squares: [1.0; 2], length, stiffness: 1.0, monotone: false }
+        Self {
+            squares: [1.0; 2],
+            length,
+            stiffness: 1.0,
+            positive: false,
+            monotone: false,
+            of_averages: false,
+            steepness: f64::INFINITY,
+        }
     }
 
     pub fn residual(&self) -> f64 {
@@ -120,11 +164,31 @@ impl Progress {
             + self.slowest() * AVERAGE_ROUNDING
     }
 
-    /// The error in ln κ that is left to iterate away: such a mode costs r²·t.
-    pub fn iteration_error(&self) -> f64 {
+    /// The squared residual as it counts in κ, where that of F adds up along a correlation length.
+    pub fn square(&self) -> f64 {
+        self.squares[0] + self.length * self.squares[1]
+    }
+
+    /// The most error in ln κ that can be left to iterate away: such a mode costs up to r²·t.
+    pub fn worst_error(&self) -> f64 {
         let limit = if self.monotone { ERROR_PER_MONOTONE_MODE } else { f64::INFINITY };
-        (2.0 * self.slowest() + ERROR_PER_FAST_MODE).min(limit)
-            * (self.squares[0] + self.length * self.squares[1])
+        (2.0 * self.slowest() + ERROR_PER_FAST_MODE).min(limit) * self.square()
+    }
+
+    /// The error that is left, as far as Baxter's equations tell the costly modes from the others.
+    pub fn iteration_error(&self) -> f64 {
+        let costly = ERROR_PER_IMBALANCE * self.slowest() * self.steepness;
+        let growing =
+            (self.length / GROWING_STATE.0.of(self.positive)).powi(2).min(GROWING_STATE.1);
+        let law = (ERROR_PER_SQUARED_RESIDUAL + growing + costly) * self.square();
+        Margin::Iteration.in_use().1 * self.worst_error().min(law)
+    }
+
+    /// The error of a slope of a stationary κ from truncation, and that from iteration. The error of
+    /// f changes by its own size over a change of the weights that falls as a power of the length.
+    pub fn slope_errors(&self, discarded: f64) -> [f64; 2] {
+        let truncation = SLOPE_PER_DISCARDED_WEIGHT * (1.0 + self.length).powi(2) * discarded;
+        [truncation, SLOPE_PER_DISTANCE * self.distance()]
     }
 }
 
@@ -171,11 +235,21 @@ impl Reading {
             let root = MARGIN_ON_ROOT * (self.discarded / coarse.discarded).sqrt();
             change * if change > coarse.discarded.sqrt() { MARGIN_IF_CRITICAL } else { root }
         });
+        let least =
+            self.gap.map_or(0.0, |(gap, _)| LEAST_AVERAGE_ERROR * self.discarded / (gap * gap));
+        truncation.max(least) + 2.0 * self.size() * self.progress.distance()
+    }
+
+    /// The error of each probability where it is a slope of f, at this correlation `length` in steps.
+    pub fn slope_error(&self, length: f64) -> f64 {
+        let progress = Progress { length: length.max(self.progress.length), ..self.progress };
+        self.size() * progress.slope_errors(self.discarded).iter().sum::<f64>()
+    }
+
+    /// Σ |p| at a site: 1 for positive weights.
+    fn size(&self) -> f64 {
         let size = |site: &Vec<Complex64>| site.iter().map(|p| p.norm()).sum::<f64>();
-        truncation
-            + 2.0
-                * self.probabilities.iter().map(size).fold(0.0, f64::max)
-                * self.progress.distance()
+        self.probabilities.iter().map(size).fold(0.0, f64::max)
     }
 
     /// The error of the logarithm of a `level` from truncation, and that from all else, judged by

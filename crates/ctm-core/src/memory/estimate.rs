@@ -41,9 +41,9 @@ pub(crate) fn peak<T>(network: &Network, options: &Options, n: usize) -> usize {
     let mixing = (DEPTH + 7) * environment + 20 * environment / size_of::<T>() + workspace;
     let is_plain = options.method == Method::Plain && !matches!(network.shape, Shape::Cell(_));
     let (kept, step) = if is_plain { (0, resize) } else { (mixing, step) };
-    let column = (n * size_of::<T>()).next_multiple_of(CACHE_LINE);
     let bytes = |blocks: usize, basis: usize| {
-        blocks as f64 * (n * column) as f64 + (basis * basis * size_of::<Complex64>()) as f64
+        blocks as f64 * (n * column::<T>(n)) as f64
+            + (basis * basis * size_of::<Complex64>()) as f64
     };
     let channel = |basis: usize| (basis + CHANNEL_VECTORS) * group;
     let (rough, fine) = (ROUGH_LENGTH.max_size, LENGTH_SEARCH.max_size);
@@ -60,6 +60,11 @@ pub(crate) fn peak<T>(network: &Network, options: &Options, n: usize) -> usize {
     ];
     let reached = phases.into_iter().filter_map(|(occurs, bytes)| occurs.then_some(bytes));
     (HEADROOM * reached.fold(0.0, f64::max)) as usize
+}
+
+/// The bytes of a column of so many `rows`, which faer pads.
+pub(crate) fn column<T>(rows: usize) -> usize {
+    (rows * size_of::<T>()).next_multiple_of(CACHE_LINE)
 }
 
 /// The bytes of the network on this `cell`, which lists each face in four turns and as a class.

@@ -8,7 +8,7 @@ mod estimate;
 mod lease;
 mod threads;
 
-pub(crate) use estimate::{network, peak};
+pub(crate) use estimate::{column, network, peak};
 pub(crate) use lease::{Lease, with_lease};
 pub use threads::affordable_threads;
 pub(crate) use threads::on_threads;

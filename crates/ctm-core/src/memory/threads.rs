@@ -2,7 +2,6 @@
 
 use super::caps;
 use super::lease::{Lease, leased};
-use crate::linalg::product;
 use crate::tuning::memory::{BUFFERED_PRODUCT, LEAST_CACHE, STACK_AND_ARENA, THREADS_SHARE};
 use crate::{Error, Options};
 use faer::Mat;
@@ -58,7 +57,7 @@ fn allocate_buffer(options: &Options) -> Result<(), Error> {
         let bytes = *PRODUCT_BUFFER + LEAST_CACHE;
         let _lease = Lease::wait(&caps, bytes, bytes, options)?;
         let matrix = Mat::<f64>::zeros(BUFFERED_PRODUCT, BUFFERED_PRODUCT);
-        product(matrix.as_ref(), matrix.as_ref());
+        drop(&matrix * &matrix);
         ALLOCATED.set(true);
     }
     Ok(())

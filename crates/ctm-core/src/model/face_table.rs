@@ -60,7 +60,7 @@ impl<const K: usize> FaceTable<K> {
     }
 
     pub fn nonzero(&self) -> impl Iterator<Item = ([usize; K], Cdd)> {
-        self.configurations().zip(self.values.iter().copied()).filter(|(_, w)| w.norm() > 0.0)
+        self.configurations().zip(self.values.iter().copied()).filter(|(_, w)| *w != Cdd::ZERO)
     }
 
     /// Whether conjugating the weights only reverses the spin values (if `flip`) and multiplies
@@ -71,7 +71,8 @@ impl<const K: usize> FaceTable<K> {
         let mut phases = Vec::new();
         for corners in self.configurations() {
             let (conjugate, other) = (self.get(corners).conj(), self.get(image(corners)));
-            if conjugate.norm() == 0.0 && other.norm() == 0.0 {
+            if conjugate == other {
+                phases.extend((other != Cdd::ZERO).then_some((corners, 0)));
                 continue;
             }
             let ratio = conjugate / other;
@@ -122,7 +123,7 @@ impl<const K: usize> FaceTable<K> {
 }
 
 fn same(x: Cdd, y: Cdd) -> bool {
-    (x - y).norm() <= SAME * x.norm()
+    x == y || (x - y).norm() <= SAME * x.norm()
 }
 
 /// Searches for a phase per spin value such that the phases of each face's corners add up to the

@@ -7,7 +7,7 @@ use crate::tuning::SAME_FORM;
 use yanglee_dd::Complex64;
 
 pub(super) const LEE_YANG: &str = "the Lee-Yang theorem";
-pub(crate) const FKG: &str = "the FKG inequality";
+pub(super) const FKG: &str = "the FKG inequality";
 
 /// The theorem that applies if each weight is x^(unequal neighbours) Π t(spin), with 0 < x ≤ 1:
 /// the Ising model in any complex field, or the Potts model in real ones.

@@ -5,8 +5,10 @@
 //! it to itself. In a cell the spins are numbered by site, then direction, then value.
 
 use super::cell::Cell;
+use super::sums::Sums;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::OnceLock;
 use yanglee_dd::{Cdd, Dd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +69,10 @@ pub(crate) struct Network {
     pub classes: Vec<(Face, usize)>,
     /// What the scaling of the weights took from ln κ per spin.
     pub ln_scale: Dd,
+    /// The weights are complex, and reversing the order of the spin values conjugates them, as in an
+    /// imaginary field. It reverses the order of the links too, and leaves no spin value in place.
+    pub is_conjugate: bool,
+    sums: OnceLock<Sums>,
 }
 
 impl Network {
@@ -99,22 +105,24 @@ impl Network {
             list.shrink_to_fit();
             list.sort_by_key(|face: &Face| [face.links[3], face.links[2], face.links[1]]);
         }
-        Self { shape, links, outgoing, faces, classes: classes.into_values().collect(), ln_scale }
+        let (classes, sums) = (classes.into_values().collect(), OnceLock::new());
+        Self { shape, links, outgoing, faces, classes, ln_scale, is_conjugate: false, sums }
     }
 
-    /// For weights that reversing the order of the spin values leaves unchanged: the network in
-    /// which each spin value and link stands for its mirror image too.
-    pub fn folded(&self) -> Self {
-        let (spins, count) = (self.spins(), self.links.len());
-        let links = self.links[..count / 2].iter().map(|link| Link {
-            from: link.from,
-            to: fold(link.to, spins),
-            reverse: fold(link.reverse, count),
-        });
-        let faces = self.faces[..count / 2].iter().flatten();
-        let faces =
-            faces.map(|face| Face { links: face.links.map(|link| fold(link, count)), ..*face });
-        Self::new(self.shape, spins / 2, links.collect(), faces.collect(), self.ln_scale)
+    /// On squares: the sums that a step makes.
+    pub fn sums(&self) -> &Sums {
+        self.sums.get_or_init(|| {
+            let term = |face: &Face| (face.weight.to_c64(), [face.links[1], face.links[2]]);
+            let by_side = |faces: &Vec<Face>| {
+                let sides = faces.chunk_by(|x, y| x.links[3] == y.links[3]);
+                let sum = |faces: &[Face]| {
+                    (self.reverse(faces[0].links[3]), faces.iter().map(term).collect())
+                };
+                sides.map(sum).collect()
+            };
+            let pairs = self.links.iter().map(|link| self.outgoing[link.to].len()).sum();
+            Sums::new(&Vec::from_iter(self.faces.iter().map(by_side)), pairs, self.is_conjugate)
+        })
     }
 
     pub fn spins(&self) -> usize {
@@ -181,11 +189,6 @@ impl Network {
     pub fn is_real(&self) -> bool {
         self.classes.iter().all(|(face, _)| face.weight.im.to_f64() == 0.0)
     }
-}
-
-/// The first of `index` and its mirror image in a list of `count` spin values or links.
-fn fold(index: usize, count: usize) -> usize {
-    index.min(count - 1 - index)
 }
 
 /// The rotations and reflections of a cycle of links.

@@ -1,6 +1,7 @@
 //! Weights that are the same on every face, and under its rotations and reflections.
 
 use super::face_table::FaceTable;
+use super::folding::Folding;
 use super::honeycomb::Honeycomb;
 use super::network::{Face, Link, Network, Shape};
 use std::sync::Arc;
@@ -9,8 +10,8 @@ use yanglee_dd::{Cdd, Complex64, Dd};
 #[derive(Clone, Debug)]
 pub(crate) struct Symmetric {
     pub network: Arc<Network>,
-    /// The same model at half the cost, if flipping the spins is a symmetry.
-    pub folded: Option<Arc<Network>>,
+    /// The same model at a fraction of the cost, for a free boundary.
+    pub folding: Option<Folding>,
     /// One spin value of each set that a symmetry of the weights exchanges.
     pub distinct_spins: Vec<usize>,
     /// The partition function is real.
@@ -40,10 +41,11 @@ impl Symmetric {
             Face { links: std::array::from_fn(side), states, weight }
         });
         let ln_scale = table.ln_scale() * (f64::from(shape.corners()) / K as f64);
-        let network = Network::new(shape, spins, links, faces.collect(), ln_scale);
-        let flips = spins.is_multiple_of(2) && table.is_invariant(&|spin| spins - 1 - spin);
+        let mut network = Network::new(shape, spins, links, faces.collect(), ln_scale);
+        network.is_conjugate =
+            spins.is_multiple_of(2) && !network.is_real() && table.is_self_conjugate(true, 1);
         Self {
-            folded: flips.then(|| network.folded().into()),
+            folding: Folding::new(&network, |image| table.is_invariant(image)),
             network: network.into(),
             distinct_spins: distinct_spins(spins, |image| table.is_invariant(image)),
             real: FLIPS.iter().any(|&flip| table.is_self_conjugate(flip, shape.corners() as usize)),
@@ -57,7 +59,7 @@ impl Symmetric {
         Self {
             network: Network::new(Shape::Square, 1, links, faces.collect(), table.ln_scale())
                 .into(),
-            folded: None,
+            folding: None,
             distinct_spins: distinct_spins(table.spins(), |image| table.is_invariant(image)),
             real: FLIPS.iter().any(|&flip| table.is_self_conjugate(flip, 2)),
             kind: Kind::Vertices,
@@ -69,7 +71,7 @@ impl Symmetric {
         let conjugates = |&flip| site.is_self_conjugate(flip, 1) && bond.is_self_conjugate(flip, 1);
         Self {
             network: honeycomb.network().into(),
-            folded: None,
+            folding: None,
             distinct_spins: distinct_spins(site.spins(), |image| {
                 site.is_invariant(image) && bond.is_invariant(image)
             }),

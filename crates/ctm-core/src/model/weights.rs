@@ -21,11 +21,8 @@ pub struct Weights {
     pub(crate) symmetric: Option<Symmetric>,
     /// The partition function is real, so a κ that is not real marks a cut.
     pub(crate) real_partition_function: bool,
-    /// What shows that the dominant state is uniform.
-    pub(crate) theorem: Option<&'static str>,
-    /// For an antiferromagnet with positive weights and no frustration: the pattern from which, by
-    /// the FKG inequality, the dominant state grows.
-    pub(crate) ordered: Option<Seed>,
+    /// What shows which starts reach the dominant state.
+    pub(crate) theorem: Option<Theorem>,
     /// The logarithm of a factor per spin that the tables leave out, and its rounding error.
     pub(crate) ln_factor: (Dd, f64),
     pub(crate) cell: Cell,
@@ -38,6 +35,22 @@ pub struct Weights {
     rough_kappa: Complex64,
     /// Made on demand, since a ferromagnet never needs it.
     tiling: OnceLock<Result<Arc<Tiling>, Error>>,
+}
+
+/// A theorem that names the dominant state.
+#[derive(Clone, Debug)]
+pub(crate) enum Theorem {
+    /// By the theorem of this name it is uniform.
+    Uniform(&'static str),
+    /// For an antiferromagnet with positive weights and no frustration: the pattern from which, by
+    /// the FKG inequality, it grows.
+    Ordered(Seed),
+}
+
+impl Theorem {
+    pub fn name(&self) -> &'static str {
+        if let Self::Uniform(name) = self { name } else { ferromagnet::FKG }
+    }
 }
 
 impl Weights {
@@ -159,7 +172,6 @@ impl Weights {
             symmetric: None,
             real_partition_function: FLIPS.iter().any(conjugates),
             theorem: None,
-            ordered: None,
             ln_factor: (Dd::ZERO, 0.0),
             cell,
             states,
@@ -203,12 +215,15 @@ impl Weights {
 
     /// Finds the theorem for an Ising model whose couplings are unequal, or of either sign.
     fn with_order(mut self) -> Self {
-        let uniform = self.cell == Cell::UNIFORM && self.states == States::OnSites;
+        let uniform =
+            self.cell == Cell::UNIFORM && self.states == States::OnSites && self.theorem.is_none();
         match uniform.then(|| ferromagnet::unfrustrated_pattern(&self.squares.0[0])).flatten() {
             Some(seed) if seed.cell != Cell::UNIFORM => {
-                self.ordered = self.is_positive().then_some(seed);
+                self.theorem = self.is_positive().then_some(Theorem::Ordered(seed));
             }
-            Some(_) if self.symmetric.is_none() => self.theorem = Some(ferromagnet::LEE_YANG),
+            Some(_) if self.symmetric.is_none() => {
+                self.theorem = Some(Theorem::Uniform(ferromagnet::LEE_YANG));
+            }
             _ => {}
         }
         self
@@ -216,7 +231,8 @@ impl Weights {
 
     fn adopt(&mut self, symmetric: Symmetric, theorem: Option<&'static str>) {
         self.real_partition_function |= symmetric.real;
-        (self.symmetric, self.theorem, self.cell) = (Some(symmetric), theorem, Cell::UNIFORM);
+        (self.symmetric, self.theorem, self.cell) =
+            (Some(symmetric), theorem.map(Theorem::Uniform), Cell::UNIFORM);
         self.centres.truncate(1);
         self.squares.0.truncate(1);
     }
@@ -232,8 +248,12 @@ impl Weights {
         Ok(self.tiling()?.network(cell.common(self.cell)?, self.spins_per_site()).into())
     }
 
+    pub(crate) fn is_ferromagnet(&self) -> bool {
+        matches!(self.theorem, Some(Theorem::Uniform(_)))
+    }
+
     pub(crate) fn is_symmetric_ferromagnet(&self) -> bool {
-        self.symmetric.is_some() && self.theorem.is_some()
+        self.symmetric.is_some() && self.is_ferromagnet()
     }
 
     /// No weight is negative or complex.

@@ -1,11 +1,14 @@
 //! What every part of one iteration shares: the weights, the options and the count of steps.
 
+use super::environment::Environment;
 use crate::linalg::Scalar;
 use crate::memory::{self, Lease};
-use crate::model::{Network, Shape};
+use crate::model::{Folding, Network, Shape};
 use crate::tuning::{DECISIVE_TOLERANCE, PARALLEL_FROM};
 use crate::{BondDim, Error, Method, Options, Weights};
+use faer::Mat;
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -56,7 +59,7 @@ impl<'a> Context<'a> {
     /// The fast symmetric step on a ferromagnet, whose transfer matrices have no negative eigenvalue.
     pub fn is_monotone(&self) -> bool {
         let symmetric = !matches!(self.network.shape, Shape::Cell(_));
-        symmetric && self.is_fast() && self.weights.theorem.is_some() && self.weights.is_positive()
+        symmetric && self.is_fast() && self.weights.is_ferromagnet() && self.weights.is_positive()
     }
 
     /// The general scheme has no plain method.
@@ -76,15 +79,38 @@ impl<'a> Context<'a> {
         self.options.bond_dim.limit()
     }
 
-    /// The whole network, if a folded one is iterated.
-    pub fn unfolded(&self) -> Option<&'a Arc<Network>> {
-        let form = self.weights.symmetric.as_ref()?;
-        Arc::ptr_eq(form.folded.as_ref()?, &self.network).then_some(&form.network)
+    /// How the network is folded, if it is.
+    pub fn folding(&self) -> Option<&'a Folding> {
+        let folding = self.weights.symmetric.as_ref()?.folding.as_ref()?;
+        Arc::ptr_eq(&folding.network, &self.network).then_some(folding)
+    }
+
+    /// The same point and state on the whole network. The slowest correlations are not symmetric, so
+    /// a folded one lacks them.
+    pub fn unfolded<'b, T: Scalar>(
+        &self,
+        now: &'b Environment<T>,
+    ) -> (Self, Cow<'b, Environment<T>>) {
+        (
+            self.whole(),
+            self.folding().map_or(Cow::Borrowed(now), |how| Cow::Owned(now.unfolded(how))),
+        )
+    }
+
+    /// The same point on the whole network.
+    pub fn whole(&self) -> Self {
+        Self { network: self.whole_network().clone(), ..self.clone() }
+    }
+
+    fn whole_network(&self) -> &Arc<Network> {
+        self.folding()
+            .and(self.weights.symmetric.as_ref())
+            .map_or(&self.network, |form| &form.network)
     }
 
     /// Leases the memory for all work at this N, the observables included.
     pub fn reserve<T>(&self, bond_dim: usize) -> Result<(), Error> {
-        let network = self.unfolded().filter(|_| self.options.observables).unwrap_or(&self.network);
+        let network = if self.options.observables { self.whole_network() } else { &self.network };
         self.lease.cover(memory::peak::<T>(network, self.options, bond_dim))
     }
 
@@ -121,6 +147,18 @@ impl<'a> Context<'a> {
         } else {
             items.iter_mut().enumerate().for_each(|(index, item)| work(index, item));
         }
+    }
+
+    /// Has `work` write the `blocks` of a step from `now`, but for those that are mirror images.
+    pub fn write<T: Scalar>(
+        &self,
+        now: &Environment<T>,
+        blocks: &mut [Mat<T>],
+        work: impl Fn(usize, &mut Mat<T>) + Sync,
+    ) {
+        let own = now.own(blocks.len());
+        self.for_each(now.bond_dim(), &mut blocks[..own], work);
+        now.reflect(blocks);
     }
 
     /// `work(0)`, …, `work(count − 1)`, as [`Context::for_each`] would run them.

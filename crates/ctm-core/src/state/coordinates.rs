@@ -3,6 +3,7 @@
 use super::environment::Environment;
 use crate::linalg::Scalar;
 use crate::model::{Network, Shape};
+use num_complex::Complex64;
 use std::ops::Range;
 
 pub(crate) struct Coordinates {
@@ -14,6 +15,9 @@ pub(crate) struct Coordinates {
     inverse_sizes: Vec<f64>,
     /// The entries of A and of F in each group, and the one among them that is held at 1.
     parts: Vec<(Range<usize>, usize)>,
+    /// A mirrored environment allows only real factors. Of that entry, it holds the part along the
+    /// phase that it has here.
+    phases: Option<Vec<Complex64>>,
 }
 
 impl Coordinates {
@@ -62,14 +66,27 @@ impl Coordinates {
                 parts.push((part, pivot));
             }
         }
-        Self { weights, row_emphasis, inverse_sizes, parts }
+        let phase = |(_, pivot): &(_, usize)| x[*pivot].to_complex() / x[*pivot].modulus();
+        let phases = now.mirrored.then(|| parts.iter().map(phase).collect());
+        Self { weights, row_emphasis, inverse_sizes, parts, phases }
+    }
+
+    /// With the weight of each entry in an average. That feels a change through its overlap with
+    /// the response to a field, in which each entry moves in proportion to its size.
+    pub fn for_averages(mut self) -> Self {
+        let (corners, rows) = self.weights.split_at_mut(self.inverse_sizes.len());
+        corners.iter_mut().for_each(|weight| *weight *= *weight);
+        rows.iter_mut().for_each(|weight| *weight *= *weight / self.row_emphasis);
+        self
     }
 
     /// Writes the normalised environment to `x`.
     pub fn pack<T: Scalar>(&self, now: &Environment<T>, x: &mut [T]) {
         flatten(now, x);
-        for (part, pivot) in &self.parts {
-            let factor = x[*pivot].inverse();
+        for (index, (part, pivot)) in self.parts.iter().enumerate() {
+            let along =
+                |phases: &Vec<Complex64>| (phases[index].conj() * x[*pivot].to_complex()).re;
+            let factor = self.phases.as_ref().map(along).map_or(x[*pivot], T::from_real).inverse();
             x[part.clone()].iter_mut().for_each(|entry| *entry *= factor);
         }
     }

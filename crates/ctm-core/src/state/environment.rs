@@ -4,7 +4,7 @@
 
 use crate::linalg::Scalar;
 use crate::linalg::{entries, scale};
-use crate::model::{Network, Seed, Shape};
+use crate::model::{Folding, Network, Seed, Shape};
 use crate::{Error, Weights};
 use faer::Mat;
 use std::ops::Range;
@@ -15,6 +15,9 @@ use std::ops::Range;
 pub(crate) struct Environment<T> {
     pub corners: Vec<Mat<T>>,
     pub rows: Vec<Mat<T>>,
+    /// The second half of each list is the conjugate of the first, in reverse order, and the steps
+    /// keep it so. That takes a conjugate network.
+    pub mirrored: bool,
 }
 
 impl<T: Scalar> Environment<T> {
@@ -22,6 +25,7 @@ impl<T: Scalar> Environment<T> {
         Self {
             corners: dims.iter().map(|&n| Mat::zeros(n, n)).collect(),
             rows: network.links.iter().map(|l| Mat::zeros(dims[l.from], dims[l.to])).collect(),
+            mirrored: false,
         }
     }
 
@@ -38,7 +42,7 @@ impl<T: Scalar> Environment<T> {
         let [corners, rows] = amplitudes.map(|amplitudes| {
             amplitudes.into_iter().map(|x| Mat::full(1, 1, T::from_complex(x))).collect()
         });
-        Ok(Self { corners, rows })
+        Ok(Self { corners, rows, mirrored: network.is_conjugate && seed.is_none() })
     }
 
     pub fn dims(&self) -> Vec<usize> {
@@ -65,13 +69,33 @@ impl<T: Scalar> Environment<T> {
             };
             blocks.iter().map(block).collect()
         };
-        Environment { corners: convert(&self.corners), rows: convert(&self.rows) }
+        Environment {
+            corners: convert(&self.corners),
+            rows: convert(&self.rows),
+            mirrored: self.mirrored,
+        }
     }
 
     /// The environment of a whole network, from that of the folded one.
-    pub fn unfolded(&self) -> Self {
-        let mirrored = |half: &[Mat<T>]| half.iter().chain(half.iter().rev()).cloned().collect();
-        Self { corners: mirrored(&self.corners), rows: mirrored(&self.rows) }
+    pub fn unfolded(&self, folding: &Folding) -> Self {
+        let copies = |blocks: &[Mat<T>], places: &[usize]| {
+            places.iter().map(|&place| blocks[place].clone()).collect()
+        };
+        let corners = copies(&self.corners, &folding.spins);
+        Self { corners, rows: copies(&self.rows, &folding.links), mirrored: false }
+    }
+
+    /// Of a list by spin value or by link with this `count`, how many blocks have to be computed.
+    pub fn own(&self, count: usize) -> usize {
+        if self.mirrored { count / 2 } else { count }
+    }
+
+    /// Writes the other `blocks` of such a list.
+    pub fn reflect(&self, blocks: &mut [Mat<T>]) {
+        let (own, images) = blocks.split_at_mut(self.own(blocks.len()));
+        for (block, image) in own.iter().zip(images.iter_mut().rev()) {
+            image.copy_from(block.conjugate());
+        }
     }
 
     pub fn is_real(&self) -> bool {
@@ -92,7 +116,8 @@ impl<T: Scalar> Environment<T> {
             for blocks in [&mut self.corners[spins], &mut self.rows[links]] {
                 let larger = |x: &T, y: &T| x.modulus_squared().total_cmp(&y.modulus_squared());
                 let largest = blocks.iter().flat_map(entries).max_by(larger).unwrap_or(T::ONE);
-                blocks.iter_mut().for_each(|block| scale(block, largest.inverse()));
+                let unit = if self.mirrored { T::from_real(largest.modulus()) } else { largest };
+                blocks.iter_mut().for_each(|block| scale(block, unit.inverse()));
             }
         }
     }

@@ -2,13 +2,13 @@
 
 use super::enlarged::{clipped_corners, enlarged_corners, half_corners};
 use crate::linalg::{
-    Scalar, accumulate, inverse_cholesky, invert_symmetric, multiply, product, random_signs,
-    squared_norm,
+    Scalar, accumulate, inverse_cholesky, invert_symmetric, multiply, orthonormalize, product,
+    random_signs, squared_norm,
 };
 use crate::measure::Defects;
 use crate::model::Network;
 use crate::state::{Context, Environment};
-use crate::tuning::PROBES;
+use crate::tuning::SPLIT_PROBES;
 use faer::Mat;
 use num_complex::Complex64;
 
@@ -26,7 +26,7 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
     let m = half_corners(context, now);
     let clipped = clipped_corners(context, now, &m);
     let enlarged = enlarged_corners(context, now, &m, &clipped);
-    let parts = context.map(now.bond_dim(), network.spins(), |spin| {
+    let parts = context.map(now.bond_dim(), enlarged.len(), |spin| {
         let blocks: Vec<_> = network.outgoing[spin].iter().map(|&link| &m[link]).collect();
         Part::new(&now.corners[spin], &blocks, &enlarged[spin], power)
     });
@@ -38,20 +38,31 @@ pub(crate) fn defects<T: Scalar>(context: &Context, now: &Environment<T>) -> Def
     });
     let largest = states.clone().rev().max_by(|x, y| x.0.norm_sqr().total_cmp(&y.0.norm_sqr()));
     let Some((unit, reference, part)) = largest else { return Defects::UNKNOWN };
+    let reference = if now.mirrored { reference.re.into() } else { reference };
     let (mut total, mut moduli, mut imbalance) = (Complex64::ZERO, 0.0, 0.0);
     for (value, balance, _) in states {
         let share = (value / unit).powi(power);
         (total, moduli) = (total + share, moduli + share.norm());
         imbalance += share.norm() * (balance / reference - 1.0).norm_sqr();
     }
+    // Each part stands for its conjugate too.
+    let total = if now.mirrored {
+        let phase = (unit / unit.norm()).powi(power);
+        Complex64::from((total * phase).re)
+    } else {
+        total
+    };
     let discarded = parts.iter().map(|part| part.discarded).sum::<f64>() / part.leading.powi(power);
-    let imbalance = imbalance / total.norm() + triangle_imbalance(network, now, &clipped);
+    let gradient = imbalance / total.norm();
+    let imbalance = gradient + triangle_imbalance(network, now, &clipped);
     let discarded = discarded / total.norm();
     Defects {
         discarded,
         one_sided: discarded.sqrt(),
         imbalance,
+        gradient,
         cancellation: moduli / total.norm(),
+        ..Defects::UNKNOWN
     }
 }
 
@@ -99,15 +110,35 @@ impl Part {
             let overlap = product(v.transpose(), x.as_ref());
             accumulate(x.as_mut(), false, -T::ONE, v.as_ref(), overlap.as_ref());
         };
-        let mut probes = random_signs(enlarged.nrows(), PROBES);
-        project_out(&mut probes);
-        for _ in 0..power / 2 {
-            probes = product(enlarged.as_ref(), probes.as_ref());
-            project_out(&mut probes);
-        }
+        // The discarded weight is the squared norm of this operator.
+        let half_plane = |mut x: Mat<T>, corners: i32| {
+            project_out(&mut x);
+            for _ in 0..corners {
+                x = product(enlarged.as_ref(), x.as_ref());
+                project_out(&mut x);
+            }
+            x
+        };
+        let signs = random_signs(enlarged.nrows(), 2 * SPLIT_PROBES);
+        let range = half_plane(signs.subcols(0, SPLIT_PROBES).to_owned(), 2);
+        let discarded = squared_norm(&half_plane(split_probes(range, signs), power / 2));
         let first = v.subcols(0, v.ncols().min(1));
         let leading = product(first.transpose(), product(enlarged.as_ref(), first).as_ref());
-        let discarded = squared_norm(&probes) / PROBES as f64;
         Self { discarded, leading: squared_norm(&leading).sqrt(), balance }
     }
+}
+
+/// Vectors whose images under a symmetric operator have its squared norm, on average. The first half
+/// spans its largest part, which is then exact, and the second half of the `signs` samples the rest.
+fn split_probes<T: Scalar>(mut range: Mat<T>, mut signs: Mat<T>) -> Mat<T> {
+    // Once is not enough if there are fewer states than vectors.
+    for _ in 0..2 {
+        orthonormalize(&mut range);
+    }
+    let (mut leading, mut rest) = signs.split_at_col_mut(SPLIT_PROBES);
+    leading.copy_from(range.conjugate());
+    let overlaps = product(range.transpose(), rest.as_ref());
+    accumulate(rest.as_mut(), false, -T::ONE, leading.as_ref(), overlaps.as_ref());
+    rest *= faer::Scale(T::from_real((SPLIT_PROBES as f64).sqrt().recip()));
+    signs
 }

@@ -6,10 +6,11 @@
 use super::enlarged::{clipped_corners, enlarged_corners, half_corners};
 use super::half_rows::RowUpdate;
 use crate::linalg::Scalar;
-use crate::linalg::{inverse_cholesky, product, squared_norm, symmetrize};
+use crate::linalg::{inverse_cholesky, product, squared_norm, symmetric_eigen, symmetrize};
 use crate::state::Context;
 use crate::state::Environment;
 use crate::state::Truncation;
+use crate::tuning::LARGEST_REAL_EIGEN;
 use faer::Mat;
 
 /// The next environment, or `None` if the corner vanishes or is not finite.
@@ -25,22 +26,26 @@ pub(crate) fn eigen_step<T: Scalar>(
     if !norm.is_normal() {
         return None;
     }
-    let eigen = context.map(n, enlarged.len(), |spin| Eigen::new(&enlarged[spin]));
+    let eigen =
+        context.map(n, enlarged.len(), |spin| Eigen::new(&enlarged[spin], context.is_fast()));
     let eigen: Vec<Eigen<T>> = eigen.into_iter().collect::<Option<_>>()?;
-    let spectra: Vec<&[f64]> = eigen.iter().map(|eigen| eigen.moduli.as_slice()).collect();
+    let spectra = eigen.iter().chain(eigen.iter().rev()).take(network.spins());
+    let spectra: Vec<&[f64]> = spectra.map(|eigen| eigen.moduli.as_slice()).collect();
     let (old, new) = (now.dims(), truncation.dims(&spectra, network.shape.corners()));
 
-    let projectors = context.map(n, new.len(), |spin| eigen[spin].projector(new[spin]));
-    let mut next = Environment::zeros(network, &new);
-    context.for_each(n, &mut next.corners, |spin, corner| {
+    let projectors = context.map(n, eigen.len(), |spin| eigen[spin].projector(new[spin]));
+    let mut next = Environment { mirrored: now.mirrored, ..Environment::zeros(network, &new) };
+    context.write(now, &mut next.corners, |spin, corner| {
         let image = product(enlarged[spin].as_ref(), projectors[spin].as_ref());
         *corner = product(projectors[spin].transpose(), image.as_ref());
         symmetrize(corner);
     });
-    let blocks = network.links.iter().zip(network.offsets(&old).0);
-    let v: Vec<_> =
-        blocks.map(|(l, at)| projectors[l.from].subrows(at, old[l.to]).to_owned()).collect();
-    RowUpdate::new(network, &old, &new).apply(context, &now.rows, &v, &mut next.rows);
+    let (links, offsets) = (&network.links, network.offsets(&old).0);
+    let mut v = Vec::from_iter(links.iter().map(|link| Mat::zeros(old[link.to], new[link.from])));
+    context.write(now, &mut v, |link, block| {
+        block.copy_from(projectors[links[link].from].subrows(offsets[link], old[links[link].to]));
+    });
+    RowUpdate::new(network, &old, &new).apply(context, now, &v, &mut next.rows);
     next.normalize(network);
     next.blocks().map(squared_norm).sum::<f64>().is_finite().then_some(next)
 }
@@ -53,15 +58,20 @@ struct Eigen<T> {
 }
 
 impl<T: Scalar> Eigen<T> {
-    fn new(matrix: &Mat<T>) -> Option<Self> {
+    /// The reference method is not `fast`, and keeps to faer's eigensolver.
+    fn new(matrix: &Mat<T>, fast: bool) -> Option<Self> {
         let norm = squared_norm(matrix).sqrt();
         if !norm.is_normal() {
             let vectors = Mat::zeros(matrix.nrows(), 0);
             return Some(Self { moduli: Vec::new(), order: Vec::new(), vectors });
         }
         let size = matrix.nrows();
-        let scaled = Mat::from_fn(size, size, |i, j| matrix[(i, j)].scaled(1.0 / norm));
-        let (values, vectors) = T::eigen(scaled.as_ref())?;
+        let mut scaled = Mat::from_fn(size, size, |i, j| matrix[(i, j)].scaled(1.0 / norm));
+        symmetrize(&mut scaled);
+        let is_real = size_of::<T>() == size_of::<f64>();
+        let own =
+            (fast && !(is_real && size > LARGEST_REAL_EIGEN)).then(|| symmetric_eigen(&scaled));
+        let (values, vectors) = own.flatten().or_else(|| T::eigen(scaled.as_ref()))?;
         let moduli: Vec<f64> = values.iter().map(|value| value.modulus() * norm).collect();
         let mut order: Vec<usize> = (0..size).collect();
         order.sort_by(|&i, &j| moduli[j].total_cmp(&moduli[i]));

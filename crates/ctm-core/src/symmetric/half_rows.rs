@@ -3,50 +3,48 @@
 //! The projector V(a) is held as one block per link a → c, of N(c) rows and N'(a) columns.
 
 use crate::linalg::Scalar;
-use crate::linalg::{accumulate, add_scaled, multiply, sum_products};
-use crate::model::{Network, Shape};
-use crate::state::Context;
+use crate::linalg::{accumulate, add_scaled, sum_products};
+use crate::model::{Network, Shape, Term};
+use crate::state::{Context, Environment};
 use faer::Mat;
 
 /// The workspace of the update, for fixed sizes before and after it.
 pub(crate) struct RowUpdate<T> {
-    /// Triangles: F after one triangle, transposed, by link. Squares: F V by pair of links.
+    /// Triangles: F after one triangle, transposed, by link. Squares: the partial sums of w F V.
     partial: Vec<Mat<T>>,
-    /// Squares: where the pairs that start with each link begin in `partial`.
-    first_pair: Vec<usize>,
-    /// Squares: the links (b → c, c → d) of each pair.
-    pairs: Vec<(usize, usize)>,
-    /// Squares: room for Σ w F V, by link.
+    /// Squares: room for a whole sum, by link.
     sums: Vec<Mat<T>>,
-    bond_dim: usize,
 }
 
 impl<T: Scalar> RowUpdate<T> {
     pub fn new(network: &Network, old: &[usize], new: &[usize]) -> Self {
-        let bond_dim = new.iter().copied().max().unwrap_or(0);
         let links = &network.links;
-        let mut update =
-            Self { partial: vec![], first_pair: vec![], pairs: vec![], sums: vec![], bond_dim };
         if network.shape == Shape::Triangle {
-            update.partial = links.iter().map(|l| Mat::zeros(old[l.to], new[l.from])).collect();
-            return update;
+            let partial = links.iter().map(|l| Mat::zeros(old[l.to], new[l.from])).collect();
+            return Self { partial, sums: Vec::new() };
         }
+        let partial = network.sums().partials.iter().map(|terms| {
+            let [bc, cd] = terms[0].1;
+            Mat::zeros(old[links[cd].to], new[links[bc].from])
+        });
         let height = old.iter().copied().max().unwrap_or(0);
-        for (index, link) in links.iter().enumerate() {
-            update.first_pair.push(update.pairs.len());
-            update.sums.push(Mat::zeros(height, new[link.to]));
-            for &next in &network.outgoing[link.to] {
-                update.pairs.push((index, next));
-                update.partial.push(Mat::zeros(old[links[next].to], new[link.from]));
-            }
-        }
-        update
+        let sums = network.sums().wholes.iter().zip(links).map(|(wholes, link)| {
+            let is_needed = wholes.iter().any(|whole| whole.terms.len() > 1);
+            Mat::zeros(if is_needed { height } else { 0 }, new[link.to])
+        });
+        Self { partial: partial.collect(), sums: sums.collect() }
     }
 
-    pub fn apply(&mut self, context: &Context, rows: &[Mat<T>], v: &[Mat<T>], out: &mut [Mat<T>]) {
+    pub fn apply(
+        &mut self,
+        context: &Context,
+        now: &Environment<T>,
+        v: &[Mat<T>],
+        out: &mut [Mat<T>],
+    ) {
         match context.network.shape {
-            Shape::Triangle => self.add_two_triangles(context, rows, v, out),
-            _ => self.add_square(context, rows, v, out),
+            Shape::Triangle => self.add_two_triangles(context, now, v, out),
+            _ => self.add_square(context, now, v, out),
         }
     }
 
@@ -54,16 +52,16 @@ impl<T: Scalar> RowUpdate<T> {
     fn add_two_triangles(
         &mut self,
         context: &Context,
-        rows: &[Mat<T>],
+        now: &Environment<T>,
         v: &[Mat<T>],
         out: &mut [Mat<T>],
     ) {
         let back = |link| v[context.network.reverse(link)].as_ref();
-        context.for_each(self.bond_dim, &mut self.partial, |link, half| {
-            let term = |(t, [_, bc, ca, _]): (T, [usize; 4])| (t, rows[bc].as_ref(), back(ca));
+        context.write(now, &mut self.partial, |link, half| {
+            let term = |(t, [_, bc, ca, _]): (T, [usize; 4])| (t, now.rows[bc].as_ref(), back(ca));
             sum_products(half, context.faces(link).map(term));
         });
-        context.for_each(self.bond_dim, out, |link, row| {
+        context.write(now, out, |link, row| {
             let term = |(t, [_, bc, ca, _]): (T, [usize; 4])| {
                 (t, back(ca).transpose(), self.partial[bc].as_ref())
             };
@@ -72,36 +70,47 @@ impl<T: Scalar> RowUpdate<T> {
     }
 
     /// F'(a,b) = Σ w(a,b,c,d) V(a)ᵀ[d] F(d,c) V(b)[c].
-    fn add_square(&mut self, context: &Context, rows: &[Mat<T>], v: &[Mat<T>], out: &mut [Mat<T>]) {
-        let network = &*context.network;
-        context.for_each(self.bond_dim, &mut self.partial, |pair, partial| {
-            let (bc, cd) = self.pairs[pair];
-            multiply(partial.as_mut(), rows[network.reverse(cd)].as_ref(), v[bc].as_ref());
+    fn add_square(
+        &mut self,
+        context: &Context,
+        now: &Environment<T>,
+        v: &[Mat<T>],
+        out: &mut [Mat<T>],
+    ) {
+        let (network, plan) = (&*context.network, context.network.sums());
+        context.write(now, &mut self.partial, |index, partial| {
+            let term = |&(weight, [bc, cd]): &Term| {
+                (T::from_complex(weight), now.rows[network.reverse(cd)].as_ref(), v[bc].as_ref())
+            };
+            sum_products(partial, plan.partials[index].iter().map(term));
         });
-        let pair = |bc: usize, cd: usize| {
-            self.first_pair[bc] + cd - network.outgoing[network.links[cd].from][0]
-        };
-        let upper = |link: usize| link <= network.reverse(link);
-        let mut tasks: Vec<_> = out.iter_mut().zip(&mut self.sums).collect();
-        context.for_each(self.bond_dim, &mut tasks, |link, (row, sum)| {
+        let (upper, own) = (|link: usize| link <= network.reverse(link), now.own(out.len()));
+        let mut tasks: Vec<_> = out[..own].iter_mut().zip(&mut self.sums).collect();
+        context.for_each(now.bond_dim(), &mut tasks, |link, (row, sum)| {
             if !upper(link) {
                 return;
             }
-            row.fill(T::ZERO);
-            for faces in network.faces[link].chunk_by(|x, y| x.links[3] == y.links[3]) {
-                let projector = &v[network.reverse(faces[0].links[3])];
-                sum.fill(T::ZERO);
-                for face in faces {
-                    let partial = &self.partial[pair(face.links[1], face.links[2])];
-                    add_scaled(sum, T::from_complex(face.weight.to_c64()), partial);
-                }
-                let sum = sum.subrows(0, projector.nrows());
-                accumulate(row.as_mut(), false, T::ONE, projector.transpose(), sum);
+            if plan.wholes[link].is_empty() {
+                row.fill(T::ZERO);
+            }
+            for (index, whole) in plan.wholes[link].iter().enumerate() {
+                let projector = &v[whole.side];
+                let (factor, sum) = if let [(factor, at)] = whole.terms[..] {
+                    (T::from_complex(factor), self.partial[at].as_ref())
+                } else {
+                    sum.fill(T::ZERO);
+                    for &(factor, at) in &whole.terms {
+                        add_scaled(sum, T::from_complex(factor), &self.partial[at]);
+                    }
+                    (T::ONE, sum.subrows(0, projector.nrows()))
+                };
+                accumulate(row.as_mut(), index == 0, factor, projector.transpose(), sum);
             }
         });
-        for link in (0..out.len()).filter(|&link| !upper(link)) {
+        for link in (0..own).filter(|&link| !upper(link)) {
             let (done, rest) = out.split_at_mut(link);
             rest[0].copy_from(done[network.reverse(link)].transpose());
         }
+        now.reflect(out);
     }
 }

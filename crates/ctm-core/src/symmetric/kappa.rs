@@ -1,7 +1,7 @@
 //! Baxter's variational partition function per site, Eqs. (68) and (73).
 
 use super::enlarged::{clipped_corners, half_corners};
-use crate::linalg::{Scalar, Sliced, product};
+use crate::linalg::{Cut, Scalar, Sliced, product};
 use crate::measure::{Channel, Evaluation, errors, face_traces, sum};
 use crate::model::Shape;
 use crate::state::{Context, Environment};
@@ -13,19 +13,18 @@ use yanglee_dd::Cdd;
 ///
 /// Triangles, Eq. (73): κ = r₁r₃²/r₂³, with r₁ = Σ tr A⁶ of Eq. (72), the clipped corner Ã for F,
 /// and our r₃ = Σ t tr (A Ã)³ for one triangle.
-pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Evaluation {
+pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>, cut: Cut) -> Evaluation {
     let (network, weights, n) = (&*context.network, context.weights, now.bond_dim());
     let (links, triangles) = (&network.links, network.shape == Shape::Triangle);
-    let bits = Sliced::<T>::bits(n);
 
-    let a = context.map(n, network.spins(), |spin| Sliced::new(now.corners[spin].as_ref(), bits));
+    let a = context.map(n, network.spins(), |spin| Sliced::new(now.corners[spin].as_ref(), cut));
     let r1 = context.map(n, a.len(), |spin| {
         let square = a[spin].times(&a[spin]);
         if triangles { square.times(&a[spin]) } else { square }.trace_with_transpose()
     });
     let rows = symmetric_rows(context, now);
     let x = context.map(n, links.len(), |link| {
-        a[links[link].from].times(&Sliced::new(rows[link].as_ref(), bits))
+        a[links[link].from].times(&Sliced::new(rows[link].as_ref(), cut))
     });
     let upper: Vec<usize> = (0..links.len()).filter(|&l| l <= network.reverse(l)).collect();
     let r2 = context.map(n, upper.len(), |index| {
@@ -50,14 +49,15 @@ pub(crate) fn evaluate<T: Scalar>(context: &Context, now: &Environment<T>) -> Ev
         let shares = network.classes.iter().zip(&traces).map(|((face, _), &t)| share(face) * t);
         (shares.sum::<Cdd>() / r3).to_c64()
     };
-    let rounding = errors::rounding(Sliced::<T>::rounding(n), loss1 + loss2 + loss3, free_energy);
+    let mut probabilities = Vec::from_iter((0..weights.spins()).map(probability));
+    if let Some(folding) = context.folding() {
+        probabilities = folding.shared(&probabilities);
+    }
+    let rounding = errors::rounding(cut.rounding(), loss1 + loss2 + loss3, free_energy);
     Evaluation {
         free_energy,
         rounding: rounding + weights.ln_factor.1,
-        probabilities: vec![
-            (0..weights.spins()).map(probability).collect();
-            weights.spins_per_site()
-        ],
+        probabilities: vec![probabilities; weights.spins_per_site()],
         faces: vec![Vec::new()],
     }
 }

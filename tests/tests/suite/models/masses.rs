@@ -135,7 +135,10 @@ fn a_continuum_has_no_masses_and_leaves_the_correlation_length_alone() {
             let model = ising(lattice, settings);
             let (masses, point) = with_masses(&model, tolerance, 3);
             assert_eq!(masses, [], "{lattice} {settings} at {tolerance:e}");
-            assert_eq!(point.correlation_length, solved(&model, tolerance).correlation_length);
+            // A correlator, too, has the length measured at two fixed points.
+            let mut options = Options::with_tolerance(tolerance);
+            options.correlator = Some(0);
+            assert_eq!(point.correlation_length, model.point(options).unwrap().correlation_length);
         }
     }
 }

@@ -59,9 +59,10 @@ impl<'a, T: Scalar> Candidate<'a, T> {
     pub(super) fn assess(&mut self) {
         let stage = &self.growth.stage;
         if self.growth.done || stage.is_settled() {
-            let value = scheme::evaluate(&self.context, &stage.environment);
+            let value = scheme::evaluate(&self.context, &stage.environment, stage.error());
             let (error, length) = (stage.error() + value.rounding, stage.progress.length);
-            let mixture = stage.measured.then_some(length >= LONGEST);
+            let is_known = stage.measured && self.context.folding().is_none();
+            let mixture = is_known.then_some(length >= LONGEST);
             self.estimate = (error.is_finite() && value.free_energy.is_finite())
                 .then_some(Estimate { value, error, length, mixture });
         }
@@ -71,11 +72,8 @@ impl<'a, T: Scalar> Candidate<'a, T> {
     pub(super) fn examine(&mut self) -> Result<(), Error> {
         if let Some(estimate) = self.estimate.as_mut().filter(|estimate| estimate.mixture.is_none())
         {
-            let found = scheme::second_eigenvalue(
-                &self.context,
-                &self.growth.stage.environment,
-                MIXTURE_SEARCH,
-            )?;
+            let (whole, now) = self.context.unfolded(&self.growth.stage.environment);
+            let found = scheme::second_eigenvalue(&whole, &now, MIXTURE_SEARCH)?;
             estimate.mixture =
                 Some(found.is_some_and(|found| (found.value.norm() - 1.0).abs() < DEGENERATE));
         }

@@ -6,7 +6,7 @@ use super::starts;
 use crate::drive::growth::Growth;
 use crate::iterate::Retry;
 use crate::linalg::Scalar;
-use crate::model::FKG;
+use crate::model::Theorem;
 use crate::state::Context;
 use crate::tuning::growth::SOFT;
 use crate::tuning::phase::{
@@ -25,7 +25,7 @@ pub(in crate::drive) struct Race<'a, T> {
 
 impl<'a, T: Scalar> Race<'a, T> {
     pub fn new(context: Context<'a>, warm: Option<Candidate<'a, T>>) -> Result<Self, Error> {
-        let theorem = context.weights.theorem.or(context.weights.ordered.as_ref().map(|_| FKG));
+        let theorem = context.weights.theorem.as_ref().map(Theorem::name);
         let (check, referee) = match (context.options.boundary, theorem) {
             (Boundary::Best, Some(theorem)) => (PhaseCheck::Theorem(theorem), None),
             (Boundary::Best, None) => (PhaseCheck::Unchecked, Some(Referee::new(context.weights)?)),

@@ -1,7 +1,7 @@
 //! The boundaries from which candidates start, rank by rank.
 
 use crate::memory::{self, Lease};
-use crate::model::{Cell, Network, Seed, Shape, States, Tiling};
+use crate::model::{Cell, Network, Seed, Shape, States, Theorem, Tiling};
 use crate::tuning::SAME_FORM;
 use crate::tuning::phase::{MOST_PATTERNS, STARTS_PER_SIZE};
 use crate::{Boundary, Error, Weights};
@@ -17,7 +17,9 @@ pub(crate) fn own_network(weights: &Weights, boundary: Boundary) -> Result<Arc<N
         (_, Boundary::Pattern(pattern)) => weights.network(pattern.seed().smallest_cell()),
         (None, _) => weights.network(weights.cell),
         // A free boundary keeps the symmetry of the weights.
-        (Some(form), Boundary::Free) => Ok(form.folded.as_ref().unwrap_or(&form.network).clone()),
+        (Some(form), Boundary::Free) => {
+            Ok(form.folding.as_ref().map_or(&form.network, |folding| &folding.network).clone())
+        }
         (Some(form), _) => Ok(form.network.clone()),
     }
 }
@@ -46,18 +48,22 @@ pub(super) fn of_rank(
         Boundary::Cell(cell) => Some(cell.common(weights.cell)?),
         Boundary::Best => None,
     };
+    let ordered = |seed: Seed| {
+        lease.hold(memory::network(weights.tiling()?, seed.cell))?;
+        Ok::<Start, Error>((weights.network(seed.cell)?, Some(seed)))
+    };
     if rank == 0 {
         let seeds: Vec<Seed> = match &weights.symmetric {
             Some(form) => form.distinct_spins.iter().copied().map(Seed::uniform).collect(),
             None => ranked(weights.tiling()?, [weights.cell]).take(weights.spins()).collect(),
         };
         let own = own()?;
-        let mut starts = Vec::from_iter(
-            seeds.into_iter().map(Some).chain([None]).map(|seed| (own.clone(), seed)),
-        );
-        if let Some(seed) = weights.ordered.as_ref().filter(|_| within.is_none()) {
-            lease.hold(memory::network(weights.tiling()?, seed.cell))?;
-            starts.push((weights.network(seed.cell)?, Some(seed.clone())));
+        let mut starts = Vec::from_iter(seeds.into_iter().map(|seed| (own.clone(), Some(seed))));
+        let free =
+            if weights.symmetric.is_some() { own_network(weights, Boundary::Free)? } else { own };
+        starts.push((free, None));
+        if let (Some(Theorem::Ordered(seed)), None) = (&weights.theorem, within) {
+            starts.push(ordered(seed.clone())?);
         }
         return Ok(starts);
     }
@@ -73,8 +79,7 @@ pub(super) fn of_rank(
         let seeds =
             Vec::from_iter(ranked(tiling, cells).skip(tried + (rank - 1) * count).take(count));
         for seed in seeds {
-            lease.hold(memory::network(tiling, seed.cell))?;
-            starts.push((weights.network(seed.cell)?, Some(seed)));
+            starts.push(ordered(seed)?);
         }
     }
     Ok(starts)

@@ -1,0 +1,82 @@
+//! The eigenvalues of a Hessenberg matrix, by the QR iteration.
+//!
+//! Arnoldi's matrices are small and come often, so this leaves out all that eigenvectors would need.
+
+use super::scalar::Scalar;
+use crate::tuning::QL_SWEEPS;
+use faer::MatRef;
+use num_complex::Complex64;
+
+/// After so many sweeps for one eigenvalue, another shift breaks the cycle.
+const CYCLE: usize = 10;
+
+/// `None` if the iteration does not end.
+pub(super) fn eigenvalues(matrix: MatRef<'_, Complex64>) -> Option<Vec<Complex64>> {
+    let (size, norm) = (matrix.nrows(), matrix.norm_max().max(f64::MIN_POSITIVE));
+    let column = |j| matrix.col(j).iter().map(|x| x / norm).collect();
+    let mut h: Vec<Vec<Complex64>> = (0..size).map(column).collect();
+    let (mut end, mut tries, mut sweeps) = (size, 0, 0..QL_SWEEPS * (size + CYCLE));
+    while end > 1 {
+        let splits = |&i: &usize| h[i - 1][i].l1_norm() <= 0.25 * f64::EPSILON;
+        let start = (1..end).rfind(splits).unwrap_or(0);
+        if start + 1 == end {
+            (end, tries) = (end - 1, 0);
+            continue;
+        }
+        sweeps.next()?;
+        tries += 1;
+        let [a, b, c, d] = [(2, 2), (1, 2), (2, 1), (1, 1)].map(|(j, i)| h[end - j][end - i]);
+        let half = 0.5 * (a - d);
+        let root = (half * half + b * c).square_root();
+        let root = if (root.conj() * half).re < 0.0 { -root } else { root };
+        // Wilkinson's shift: the nearer eigenvalue of the last two rows.
+        let shift = Some(d - b * c / (half + root)).filter(|x| x.is_finite() && tries % CYCLE != 0);
+        sweep(&mut h[start..end], start, shift.unwrap_or(d + 0.75 * c.l1_norm()));
+    }
+    Some((0..size).map(|j| h[j][j] * norm).collect())
+}
+
+/// H − shift = QR becomes RQ + shift, for the `columns` of a block that starts at the row `top`.
+fn sweep(columns: &mut [Vec<Complex64>], top: usize, shift: Complex64) {
+    let mut rotations = Vec::with_capacity(columns.len());
+    columns.iter_mut().enumerate().for_each(|(j, column)| column[top + j] -= shift);
+    for j in 0..columns.len() - 1 {
+        let (x, y) = (columns[j][top + j], columns[j][top + j + 1]);
+        let length = (x.norm_sqr() + y.norm_sqr()).sqrt();
+        let (cos, sin) = (x / length, y / length);
+        for column in &mut columns[j..] {
+            let (x, y) = (column[top + j], column[top + j + 1]);
+            column[top + j] = cos.conj() * x + sin.conj() * y;
+            column[top + j + 1] = cos * y - sin * x;
+        }
+        rotations.push((cos, sin));
+    }
+    for (j, (cos, sin)) in rotations.into_iter().enumerate() {
+        let (left, right) = columns.split_at_mut(j + 1);
+        for (x, y) in left[j][top..top + j + 2].iter_mut().zip(&mut right[0][top..]) {
+            (*x, *y) = (cos * *x + sin * *y, cos.conj() * *y - sin.conj() * *x);
+        }
+    }
+    columns.iter_mut().enumerate().for_each(|(j, column)| column[top + j] += shift);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use faer::Mat;
+
+    #[test]
+    fn they_are_those_of_faer_also_for_a_cycle_which_stalls_the_usual_shift() {
+        let mut random = fastrand::Rng::with_seed(6);
+        for (size, noise) in (1..30).flat_map(|size| [(size, 0.0), (size, 1.0)]) {
+            let matrix = Mat::from_fn(size, size, |i, j| {
+                let drawn = Complex64::new(random.f64() - 0.5, random.f64() - 0.5);
+                noise * f64::from(i <= j + 1) * drawn + f64::from(i == (j + 1) % size)
+            });
+            let found = eigenvalues(matrix.as_ref()).unwrap();
+            for value in matrix.eigenvalues().unwrap() {
+                assert!(found.iter().any(|x| (x - value).norm() < 1e-10), "{size}, {noise}");
+            }
+        }
+    }
+}
