@@ -1,4 +1,4 @@
-"""yastn's `EnvCTM` on the square-lattice Ising model, as a baseline of the benchmark.
+"""yastn's CTMRG on the square-lattice Ising model, as a baseline of the benchmark.
 
 Reads a job as JSON from standard input, and writes what it cost as JSON to standard output.
 yastn gets real tensors, the right boundary, and in hindsight the method, χ and number of sweeps
@@ -21,7 +21,9 @@ Report = dict[str, Any]
 
 SPINS = np.array([1.0, -1.0])
 MAX_SWEEPS = 600
-BOND_DIMS = range(4, 41, 2)
+BOND_DIMS = range(4, 41)
+# A short run is repeated, and the least time counts.
+REPEATS = 4
 # A run has settled when it moves by less than this share of the accuracy in so many sweeps.
 SETTLED = (0.03, 20)
 
@@ -39,7 +41,7 @@ def wrap(array: Array, signature: tuple[int, ...]) -> Any:
     return tensor
 
 
-def start(job: Report) -> tuple[Any, Array, Array]:
+def start(job: Report, method: str) -> tuple[Any, Array, Array]:
     """A fresh environment, the site's tensor, and the same with its spin."""
     field, ordered = complex(*job["field"]), job["couplings"][0] < 0
     (left, right), (top, bottom) = (halves(k, 1j if field.imag else 1) for k in job["couplings"])
@@ -47,6 +49,11 @@ def start(job: Report) -> tuple[Any, Array, Array]:
         np.einsum("s,st,sl,sb,sr->tlbr", np.exp(field * SPINS) * factor, top, left, bottom, right)
         for factor in (1, SPINS)
     )
+    if "c4v" in method:
+        tensor = wrap(plain, (1, 1, 1, 1))
+        env = fpeps.EnvCTM_c4v(fpeps.Peps(fpeps.SquareLattice((1, 1), "infinite"), tensors=tensor))
+        env[0, 0].t = wrap(left.sum(0).reshape(1, 2, 1), (-1, -1, -1))
+        return env, plain, spin
     geometry = fpeps.CheckerboardLattice() if ordered else fpeps.SquareLattice((1, 1), "infinite")
     tensors = {site: wrap(plain, (1, 1, -1, -1)) for site in geometry.sites()}
     env = fpeps.EnvCTM(fpeps.Peps(geometry, tensors=tensors), init="eye")
@@ -82,17 +89,26 @@ def measure(env: Any, plain: Array, spin: Array) -> dict[str, complex]:
     return {"f": -np.mean(logs), "M": means[0]}
 
 
+def measure_c4v(env: Any, plain: Array, spin: Array) -> dict[str, complex]:
+    """M from the one corner and the one half-row."""
+    side = np.tensordot(env[0, 0].tl.to_numpy(), env[0, 0].t.to_numpy(), 1)
+    half = np.tensordot(side, side, 1)
+    around = np.tensordot(half, half, ((3, 0), (0, 3)))
+    return {"M": (around * spin).sum() / (around * plain).sum()}
+
+
 def sweeps(job: Report, method: str, chi: int) -> Iterator[tuple[float, dict[str, complex]]]:
     """The time so far and the measurements, after each sweep."""
-    env, plain, spin = start(job)
-    seconds = 0.0
+    env, plain, spin = start(job, method)
+    seconds, is_c4v = 0.0, "c4v" in method
+    options = {"D_total": chi, **({"tol": 0, "eps_multiplet": 1e-10} if is_c4v else {})}
     for sweep in range(MAX_SWEEPS):
         # Only the 2x2 method lets χ grow.
         growing = env.max_D() < chi and sweep < chi
         started = time.process_time()
-        env.update_({"D_total": chi}, method="2x2" if growing else method)
+        env.update_(dict(options), method="2x2" if growing else method[:3])
         seconds += time.process_time() - started
-        yield seconds, measure(env, plain, spin)
+        yield seconds, (measure_c4v if is_c4v else measure)(env, plain, spin)
 
 
 def attempt(job: Report, method: str, chi: int, goals: list[Report]) -> Iterator[Report]:
@@ -115,10 +131,14 @@ def attempt(job: Report, method: str, chi: int, goals: list[Report]) -> Iterator
 def run(job: Report) -> list[Report]:
     """The least cost of each goal, among the smallest χ that reaches it with each method."""
     costs: list[Report] = []
-    for method in ("2x2", "1x2"):
+    # `EnvCTM_c4v` needs a symmetric real tensor, and is then several times as fast.
+    is_c4v = job["couplings"][0] == job["couplings"][1] > 0 and not job["field"][1]
+    for method in ("2x2 c4v", "1x2 c4v") if is_c4v else ("2x2", "1x2"):
         goals = job["goals"]
-        for chi in BOND_DIMS:
+        for chi in BOND_DIMS[:: 1 if is_c4v else 2]:
             reached = list(attempt(job, method, chi, goals))
+            if reached and is_c4v:
+                reached += [cost for _ in range(REPEATS) for cost in attempt(job, method, chi, goals)]
             goals = [goal for goal in goals if all(goal["name"] != r["name"] for r in reached)]
             costs += reached
             if not goals:

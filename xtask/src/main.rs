@@ -3,8 +3,11 @@
 mod bench;
 mod beyond;
 mod cache;
+mod calibrate;
 mod corrections;
+mod markdown;
 mod phases;
+mod points;
 mod report;
 mod reproduce;
 
@@ -23,6 +26,8 @@ enum Task {
     Corrections(corrections::Measure),
     /// Time the solver beside the paper's algorithm
     Bench(bench::Bench),
+    /// Derive the margins of the error bars from seeded points, and check them on others
+    Calibrate(calibrate::Calibrate),
     /// Hold the choice of phase to cylinders and exact solutions, on seeded models
     Phases(phases::Phases),
 }
@@ -68,6 +73,7 @@ fn main() -> ExitCode {
         Task::Reproduce(task) => task.run(),
         Task::Corrections(task) => task.run(),
         Task::Bench(task) => task.run(),
+        Task::Calibrate(task) => task.run(),
         Task::Phases(task) => task.run(),
     };
     match outcome {

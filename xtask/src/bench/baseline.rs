@@ -1,13 +1,17 @@
 //! The paper's algorithm, written with numpy: its input and output.
 
 use serde::{Deserialize, Serialize};
+use yanglee_dd::{Cdd, Complex64};
 
 pub const SCRIPT: &str = include_str!("../../baseline/paper_ctmrg.py");
 
 #[derive(Serialize)]
 pub struct Job {
+    pub lattice: String,
     pub beta: f64,
     pub accuracy: f64,
+    /// It is charged for a multiple of these.
+    pub steps_per_check: usize,
     /// Each is started from the one before.
     pub points: Vec<Point>,
 }
@@ -32,5 +36,11 @@ pub struct Spent {
     pub seconds: f64,
     pub bytes: usize,
     /// The free energy that it converged to.
-    pub f: [f64; 2],
+    f: [f64; 2],
+}
+
+impl Spent {
+    pub fn error(&self, truth: Cdd) -> f64 {
+        (Complex64::new(self.f[0], self.f[1]) - truth.to_c64()).norm()
+    }
 }

@@ -22,7 +22,7 @@ pub fn near_critical() -> Result<Weights> {
 pub fn step() -> Result<()> {
     let weights = near_critical()?;
     table(
-        "One complex step, as a share of the rate of faer's complex product of the same size.",
+        "One complex step, as a share of the rate of the complex product of the same size.",
         &["N", "product", "GFLOPS", "step", "share"],
     );
     for n in [32, 64, 128, 256] {
@@ -70,6 +70,7 @@ pub fn scaling() -> Result<()> {
 
 fn whole_point(weights: &Weights, n: usize) -> Result<Cost> {
     let mut options = options(1e-14);
+    options.observables = true;
     options.bond_dim = BondDim::Fixed(n);
     let (found, cost) = measure::once(|| Solver::new(options).solve(weights));
     Ok(found.map(|_| cost)?)

@@ -2,12 +2,16 @@
 
 use cpu_time::ThreadTime;
 use peak_alloc::PeakAlloc;
-use std::time::Instant;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
 
+/// Work is repeated at least so often and for at least the first time, but not past the second.
+const RUNS: usize = 3;
+const SECONDS: [f64; 2] = [0.3, 5.0];
+
 pub struct Cost {
+    /// Of CPU, on this thread.
     pub seconds: f64,
     /// The peak of the heap above its level at the start.
     pub bytes: usize,
@@ -15,32 +19,32 @@ pub struct Cost {
 
 pub fn once<R>(work: impl FnOnce() -> R) -> (R, Cost) {
     HEAP.reset_peak_usage();
-    let (before, started) = (HEAP.current_usage(), Instant::now());
+    let (before, started) = (HEAP.current_usage(), ThreadTime::now());
     let result = work();
     let seconds = started.elapsed().as_secs_f64();
     (result, Cost { seconds, bytes: HEAP.peak_usage().saturating_sub(before) })
 }
 
-/// The least time of at least three runs, and of as many as fit in half a second.
-pub fn fastest(work: &mut dyn FnMut()) -> f64 {
-    let (started, mut runs, mut least) = (Instant::now(), 0, f64::INFINITY);
-    while runs < 3 || started.elapsed().as_secs_f64() < 0.5 {
-        let run = Instant::now();
-        work();
-        least = least.min(run.elapsed().as_secs_f64());
-        runs += 1;
+/// The result, and the least time of several runs by this `clock`.
+pub fn least_of_runs<R>(clock: impl Fn() -> f64, mut work: impl FnMut() -> R) -> (R, f64) {
+    let (first, mut runs, mut least) = (clock(), 0, f64::INFINITY);
+    loop {
+        let started = clock();
+        let (result, now) = (work(), clock());
+        (runs, least) = (runs + 1, least.min(now - started));
+        if now - first > SECONDS[usize::from(runs < RUNS)] {
+            return (result, least);
+        }
     }
-    least
 }
 
-/// The result, and the least CPU time of three runs on this thread, which a busy machine spares.
-pub fn on_cpu<R>(work: impl Fn() -> R) -> (R, f64) {
-    let timed = || {
-        let started = ThreadTime::now();
-        (work(), started.elapsed().as_secs_f64())
-    };
-    let (result, seconds) = timed();
-    (result, seconds.min(timed().1).min(timed().1))
+/// The same in CPU time on this thread, which a busy machine spares.
+pub fn on_cpu<R>(work: impl FnMut() -> R) -> (R, f64) {
+    least_of_runs(|| ThreadTime::now().as_duration().as_secs_f64(), work)
+}
+
+pub fn fastest(work: &mut dyn FnMut()) -> f64 {
+    on_cpu(work).1
 }
 
 /// Three significant digits and a unit.

@@ -2,19 +2,24 @@
 
 mod baseline;
 mod cells;
+mod commands;
 mod edge;
 mod kernels;
 mod masses;
 mod measure;
+mod program;
 mod python;
 mod race;
 mod threads;
 mod yastn;
 
+use crate::markdown::{row, table};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use ctm_core::{Boundary, Options, Weights};
 use ising_scaling::{Lattice, ScalingMap, measured_corrections};
+use program::Program;
+use std::path::PathBuf;
 use yanglee_dd::{Cdd, Complex64, Dd};
 
 /// The centre of the paper's appendix. Here it only places the points to be timed.
@@ -24,15 +29,27 @@ const CENTRE: f64 = 2.429_169_171_8;
 pub struct Bench {
     /// The parts to run [default: all, about ten minutes]
     parts: Vec<Part>,
+    /// The `yanglee` to time [default: a release build of this workspace]
+    #[arg(long, value_name = "PATH")]
+    program: Option<PathBuf>,
+    /// Another `yanglee`, to time beside it in the part `hard`
+    #[arg(long, value_name = "PATH")]
+    against: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
-    /// Two cold points, beside the paper's algorithm on LAPACK (needs Python)
+    /// The command at 20 seeded points, beside the paper's algorithm on LAPACK (needs Python)
+    Seeded,
+    /// The command at an edge, a first-order transition and T_c
+    Hard,
+    /// The library at two cold points, beside the paper's algorithm (needs Python)
     Points,
     /// A ray of the appendix, likewise
     Ray,
-    /// Unequal couplings and an antiferromagnet, beside yastn (needs Python and git)
+    /// The command in a real field, beside yastn (needs Python and git)
+    Field,
+    /// Unequal couplings and an antiferromagnet, likewise
     Yastn,
     /// The general scheme's time against N and the size of the cell
     Cells,
@@ -51,10 +68,15 @@ enum Part {
 impl Bench {
     pub fn run(self) -> Result<()> {
         let parts = if self.parts.is_empty() { Part::value_variants() } else { &self.parts };
+        let program = || self.program.clone().map(Program).map_or_else(Program::build, Ok);
+        let other = self.against.clone().map(Program);
         parts.iter().try_for_each(|part| match part {
+            Part::Seeded => commands::seeded(&program()?),
+            Part::Hard => commands::hard(&program()?, other.as_ref()),
+            Part::Field => yastn::real_field(&program()?),
             Part::Points => race::points(),
             Part::Ray => race::ray(),
-            Part::Yastn => yastn::run(),
+            Part::Yastn => yastn::general(),
             Part::Cells => cells::run(),
             Part::Step => kernels::step(),
             Part::Scaling => kernels::scaling(),
@@ -88,16 +110,4 @@ fn options(tolerance: f64) -> Options {
     let mut options = Options::with_tolerance(tolerance);
     options.boundary = Boundary::Free;
     options
-}
-
-/// Prints the caption and the head of a Markdown table.
-fn table(caption: &str, columns: &[&str]) {
-    println!("\n{caption}\n");
-    row(columns);
-    row(&vec!["---"; columns.len()]);
-}
-
-fn row(cells: &[impl AsRef<str>]) {
-    let cells: Vec<&str> = cells.iter().map(AsRef::as_ref).collect();
-    println!("| {} |", cells.join(" | "));
 }

@@ -116,10 +116,11 @@ fn race(python: &Python, case: &Case) -> Result<String> {
         Point { field: [field.re, field.im], bond_dim }
     };
     let points = (0..weights.len()).map(point).collect();
-    let job = Job { beta: case.ising.0.beta().to_f64(), accuracy, points };
+    let (lattice, beta) = (Lattice::Triangular.to_string(), case.ising.0.beta().to_f64());
+    let job = Job { lattice, beta, accuracy, steps_per_check: 5, points };
     let outcome: Outcome = python.run(SCRIPT, &job)?;
-    let tally = |(i, &Spent { steps, seconds, bytes, f: [re, im] }): (usize, &Spent)| {
-        let error = (Complex64::new(re, im) - answers[i].to_c64()).norm();
+    let tally = |(i, spent): (usize, &Spent)| {
+        let (&Spent { steps, seconds, bytes, .. }, error) = (spent, spent.error(answers[i]));
         Tally { error, bond_dim: job.points[i].bond_dim, steps, bytes, seconds }
     };
     let its: Vec<Tally> = outcome.points.iter().enumerate().map(tally).collect();
@@ -153,7 +154,12 @@ fn compare(name: &str, ours: Tally, its: Tally) {
 
 /// The least N whose fixed point is accurate enough. Both methods have the same fixed points, so
 /// the fast one finds it, from above, until three N in a row fall short.
-fn smallest_bond_dim(weights: &Weights, answer: Cdd, accuracy: f64, our_bond_dim: usize) -> usize {
+pub fn smallest_bond_dim(
+    weights: &Weights,
+    answer: Cdd,
+    accuracy: f64,
+    our_bond_dim: usize,
+) -> usize {
     let mut solver = Solver::new(options(0.01 * accuracy));
     let mut least = our_bond_dim * 5 / 4;
     let mut n = least;

@@ -1,10 +1,11 @@
 //! Two threads beside one: a sweep, and one large point.
 
 use super::kernels::near_critical;
-use super::measure::{self, duration};
+use super::measure::duration;
 use super::{options, row, table};
 use anyhow::{Result, ensure};
 use ctm_core::{BondDim, Solver};
+use std::time::Instant;
 use yanglee_dd::Cdd;
 use yanglee_sweep::{RunOptions, Sweep};
 
@@ -39,8 +40,11 @@ pub fn run() -> Result<()> {
 fn compare(name: &str, work: impl Fn(usize) -> Result<Vec<(Cdd, f64)>>) -> Result<()> {
     let (mut slow, mut fast, mut misfit) = (f64::INFINITY, f64::INFINITY, 0f64);
     for _ in 0..ROUNDS {
-        let [(one, alone), (two, together)] = [1, 2].map(|threads| measure::once(|| work(threads)));
-        (slow, fast) = (slow.min(alone.seconds), fast.min(together.seconds));
+        let [(one, alone), (two, together)] = [1, 2].map(|threads| {
+            let started = Instant::now();
+            (work(threads), started.elapsed().as_secs_f64())
+        });
+        (slow, fast) = (slow.min(alone), fast.min(together));
         let misfits = one?.into_iter().zip(two?).map(|(x, y)| (x.0 - y.0).norm() / (x.1 + y.1));
         misfit = misfits.fold(misfit, f64::max);
     }

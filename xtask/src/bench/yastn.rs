@@ -1,9 +1,10 @@
-//! The general scheme beside yastn's `EnvCTM`, at equal true error of f and of M.
+//! The command and the general scheme beside yastn's CTMRG.
 
 use super::measure::{duration, on_cpu};
+use super::program::Program;
 use super::python::Python;
 use super::{row, table};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use ctm_core::{Boundary, Options, Solution, Solver, Weights, tolerance_of_digits};
 use oracle::{Model, Shape};
 use serde::Deserialize;
@@ -69,7 +70,42 @@ struct Spent {
     seconds: f64,
 }
 
-pub fn run() -> Result<()> {
+/// yastn has to reach a true error in M, and the command has to report it.
+pub fn real_field(program: &Program) -> Result<()> {
+    const BETA: f64 = 0.42;
+    const FIELD: f64 = 0.001;
+    const ACCURACY: f64 = 1e-9;
+    let python = Python::with("yastn", PACKAGE)?;
+    let point = format!("point --lattice square --beta {BETA} --field {FIELD} --digits");
+    let truth = program.run(&format!("{point} {REFERENCE_DIGITS}"))?.complex("magnetization")?;
+    let goal = json!({"name": "M", "accuracy": ACCURACY, "truth": [truth.re.to_f64(), 0.0]});
+    let job = json!({"couplings": [BETA, BETA], "field": [FIELD, 0.0], "goals": [goal]});
+    let its = python.run::<Vec<Spent>>(SCRIPT, &job)?.remove(0);
+    table(
+        &format!("yastn, then `yanglee {point} D`, with M to {ACCURACY:e}."),
+        &["method", "χ", "sweeps", "time", "D", "reported error", "time", "ratio"],
+    );
+    for digits in 1..REFERENCE_DIGITS {
+        let ours = program.run(&format!("{point} {digits}"))?;
+        let error = ours.number("magnetization_error");
+        if error <= ACCURACY {
+            row(&[
+                its.method,
+                its.chi.to_string(),
+                its.sweeps.to_string(),
+                duration(its.seconds),
+                digits.to_string(),
+                format!("{error:.0e}"),
+                duration(ours.seconds),
+                format!("**{:.0}**", its.seconds / ours.seconds),
+            ]);
+            return Ok(());
+        }
+    }
+    bail!("M never gets accurate enough")
+}
+
+pub fn general() -> Result<()> {
     let python = Python::with("yastn", PACKAGE)?;
     let ours = ["N", "same start", "ratio", "default start", "ratio"];
     table(
