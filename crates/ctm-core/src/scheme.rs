@@ -9,6 +9,8 @@ use crate::state::{Context, Environment, Truncation};
 use crate::tuning::{Effort, ROUNDING_SHARE, USUAL_ROUNDINGS};
 use crate::{Complex64, Error, general, symmetric};
 
+pub(crate) use symmetric::Search;
+
 /// The step that chooses a new basis and size, or `None` if it breaks down.
 pub(crate) fn resize<T: Scalar>(
     context: &Context,
@@ -107,14 +109,14 @@ pub(crate) fn second_eigenvalues<T: Scalar>(
 pub(crate) fn levels<T: Scalar>(
     context: &Context,
     now: &Environment<T>,
-    count: usize,
-    bound: f64,
+    search: Search,
+    decay: f64,
     accuracy: f64,
 ) -> Result<Vec<Level>, Error> {
     match context.network.shape {
         Shape::Cell(_) => Err(Error::MassesOutOfReach {
             cause: "the state has a unit cell, and they need the symmetric scheme",
         }),
-        _ => symmetric::levels(context, now, count, bound, accuracy),
+        _ => symmetric::levels(context, now, search, decay, accuracy),
     }
 }

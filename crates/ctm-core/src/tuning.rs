@@ -407,7 +407,9 @@ pub(crate) mod masses {
     pub const SERIES_STEPS: usize = 2000;
     /// The most vectors in the search for levels. It needs about 8√ℓ.
     pub const LEVEL_BASIS: usize = 200;
-    /// Its eigenvalues are looked at whenever it has grown by one part in this many.
+    /// Its eigenvalues are first looked at with this many, and then whenever it has grown by one
+    /// part in the second number.
+    pub const FIRST_LOOK: usize = 6;
     pub const CHECK_GROWTH: usize = 6;
     /// A series is summed to this share of the accuracy wanted. A rougher one shows in the levels.
     pub const SERIES_SHARE: f64 = 0.1;
@@ -415,6 +417,37 @@ pub(crate) mod masses {
     pub const ROUGHEST_SERIES: f64 = 1e-2;
     /// Rough products split a multiplet by less than this many times the residual aimed at.
     pub const MULTIPLET: f64 = 3.0;
+    /// Levels that are closer than this many gaps may still be one multiplet.
+    pub const SUSPECT_SPLIT: f64 = 0.02;
+    /// A level that lies this many of its residuals past the threshold will not come back.
+    pub const CLEARLY_PAST: f64 = 10.0;
+    /// The search for a start for Newton's method sums its series to the gap, or at least to the
+    /// first of these. It leaves a residual of the second, in units of the gap.
+    pub const GLANCE_SERIES: f64 = 0.1;
+    pub const GLANCE_RESIDUAL: f64 = 0.2;
+    /// That search misses the next level, which lies at about this share of the distance it shows.
+    pub const GLANCE_SPACING: f64 = 0.5;
+    /// In units of the gap, the levels of a continuum are closer than this.
+    pub const CROWDED: f64 = 0.3;
+    /// The residual of a local operator without tails stands for about this many gaps of error.
+    pub const LOCAL_START: f64 = 0.01;
+    /// A start that turns by less than this was nine tenths one level.
+    pub const LARGEST_TURN: f64 = 0.3;
+    /// Each round of Newton's method doubles the digits, so three are usual.
+    pub const NEWTON_ROUNDS: usize = 6;
+    /// A round aims at this share of the error that its λ allows, since that λ is usually better
+    /// than its bar. It leaves at most the second share of the residual.
+    pub const NEWTON_GAIN: f64 = 0.1;
+    pub const LEAST_PROGRESS: f64 = 0.3;
+    /// Within this factor of the accuracy it goes all the way, since a new round starts slowly.
+    pub const LAST_ROUND: f64 = 10.0;
+    /// A round takes about 30√ℓ sweeps, and is given up after this many √ℓ.
+    pub const NEWTON_SWEEPS: f64 = 150.0;
+    /// If a weakly bound level keeps less than this share of its spacing, the smaller N lacked its
+    /// neighbours. The level may then have stayed put by chance.
+    pub const LEAST_SPACING_KEPT: f64 = 0.5;
+    /// A level that moves by less than this share of a rough spacing is isolated beyond doubt.
+    pub const STEADY: f64 = 1e-3;
     /// The least and the largest error of a level that its search aims at.
     pub const LEVEL_ACCURACY: [f64; 2] = [1e-14, 1e-8];
     /// No level is lighter than 1/ℓ, so one below this share of that is due to the truncation.

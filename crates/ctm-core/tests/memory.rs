@@ -96,9 +96,10 @@ fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
         }
     }
     (options.bond_dim, options.method) = (BondDim::Fixed(24), fast);
-    for (scheme, field) in [("square", Cdd::ONE * 1e-3), ("triangle", Cdd::I * 1e-5)] {
+    // The estimate is for the full search. These fields bind a second particle, which needs it.
+    for (scheme, field) in [("square", Cdd::ONE * 0.02), ("triangle", Cdd::I * 1e-3 + 0.02)] {
         let weights = potts(scheme, 2, field);
-        compare(format!("{scheme}, masses"), &weights, options.clone().with_masses(1));
+        compare(format!("{scheme}, masses"), &weights, options.clone().with_masses(2));
     }
     for (scheme, q) in [("triangle", 2), ("cell", 4)] {
         let (weights, mut options) = (potts(scheme, q, Cdd::ONE * 1e-5), options.clone());

@@ -59,6 +59,11 @@ const ISOLATED: f64 = 0.1;
 const FASTEST_LEVEL: f64 = 2.0 / 3.0;
 /// The corner spectrum falls in stairs, and the error of a level follows it within this factor.
 const MARGIN_ON_LEVEL: f64 = 5.0;
+/// The factor if the smaller N is at most this, so that one stair may be all that lies between.
+const MARGIN_ON_ONE_STAIR: (usize, f64) = (2, 40.0);
+/// The factor in a ferromagnet if it is at least this. The stairs are low then, and a level falls
+/// steadily: the weakly bound third particle of E₈ follows the law to a fifth.
+const MARGIN_ON_MANY_STAIRS: (usize, f64) = (32, 2.0);
 /// Among a handful of states one stair is many decades, and a level may skip it. So no more than
 /// this fall of the error is counted on.
 const STEEPEST_FALL: f64 = 3e-3;
@@ -262,10 +267,21 @@ impl Reading {
         let (share, growth) = (shift / level.spacing, self.discarded.ln() / coarse.discarded.ln());
         let fastest = (self.discarded / coarse.discarded).powf(FASTEST_LEVEL).max(STEEPEST_FALL);
         let fall = share.powf(growth - 1.0).max(fastest);
+        let coarse_error = match coarse.bond_dim {
+            // So few states may also be nearly right by chance.
+            n if n <= MARGIN_ON_ONE_STAIR.0 => {
+                let usual = MARGIN_ON_LEVEL * coarse.discarded.powf(FASTEST_LEVEL);
+                usual.max(MARGIN_ON_ONE_STAIR.1 * shift)
+            }
+            n if n >= MARGIN_ON_MANY_STAIRS.0 && self.progress.monotone => {
+                MARGIN_ON_MANY_STAIRS.1 * shift
+            }
+            _ => MARGIN_ON_LEVEL * shift,
+        };
         let size = self.probabilities[0].iter().map(|p| p.norm()).sum::<f64>();
         let iteration = LEVEL_PER_DISTANCE * size * self.progress.distance() / level.ratio.norm();
         (share < ISOLATED * (growth * growth - 1.0).min(1.0))
-            .then(|| [MARGIN_ON_LEVEL * shift * fall / (1.0 - fall), level.error + iteration])
+            .then(|| [coarse_error * fall / (1.0 - fall), level.error + iteration])
     }
 
     /// ℓ and its error, in steps of the channel. `corners` surround a site.

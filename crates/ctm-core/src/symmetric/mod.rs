@@ -9,6 +9,7 @@ mod kappa;
 mod layout;
 mod levels;
 mod marked;
+mod refinement;
 mod strip;
 mod tangent;
 
@@ -16,5 +17,5 @@ pub(crate) use defects::defects;
 pub(crate) use eigen_step::eigen_step;
 pub(crate) use fast_step::FastStep;
 pub(crate) use kappa::{channel, evaluate, half_planes};
-pub(crate) use levels::levels;
+pub(crate) use levels::{Search, levels};
 pub(crate) use marked::marked_rows;

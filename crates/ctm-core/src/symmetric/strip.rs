@@ -66,9 +66,8 @@ impl<'a, T: Scalar> Strip<'a, T> {
         Self { layout, partials, panels }
     }
 
-    /// The `end`, one site longer.
-    pub fn step(&mut self, upper: &Mat<T>, end: &Mat<T>, lower: &Mat<T>) -> Mat<T> {
-        self.fill_panels(end, lower);
+    /// The end that was extended, one site longer.
+    pub fn close(&self, upper: &Mat<T>) -> Mat<T> {
         self.layout.ends(|link, mut block| {
             for panel in self.panels.iter().filter(|panel| panel.end == link) {
                 let (weight, sum) = panel.value(&self.partials);
@@ -78,9 +77,8 @@ impl<'a, T: Scalar> Strip<'a, T> {
         })
     }
 
-    /// The tensor that the row makes above the `lower` one, between two ends.
-    pub fn open(&mut self, left: &Mat<T>, lower: &Mat<T>, right: &Mat<T>) -> Mat<T> {
-        self.fill_panels(left, lower);
+    /// The tensor that the row makes in place of the upper one, with this end on its `right`.
+    pub fn open(&self, right: &Mat<T>) -> Mat<T> {
         self.layout.tensors(|link, mut block| {
             for panel in self.panels.iter().filter(|panel| panel.upper == link) {
                 let (weight, sum) = panel.value(&self.partials);
@@ -90,7 +88,8 @@ impl<'a, T: Scalar> Strip<'a, T> {
         })
     }
 
-    fn fill_panels(&mut self, end: &Mat<T>, lower: &Mat<T>) {
+    /// Adds the `lower` tensor and a face to the `end`.
+    pub fn extend(&mut self, end: &Mat<T>, lower: &Mat<T>) -> &Self {
         let Self { layout, partials, panels } = self;
         layout.context.for_each(layout.bond_dim, partials, |_, Partial { terms, sum }| {
             let term = |&(w, e, l): &(T, _, _)| (w, layout.end(end, e), layout.tensor(lower, l));
@@ -102,6 +101,7 @@ impl<'a, T: Scalar> Strip<'a, T> {
                 terms.iter().for_each(|&(weight, at)| add_scaled(sum, weight, &partials[at].sum));
             }
         });
+        self
     }
 }
 

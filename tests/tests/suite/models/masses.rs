@@ -3,6 +3,9 @@
 use super::*;
 use ctm_core::{Complex64, Error};
 
+/// One mass has a quicker search than several.
+const COUNTS: [usize; 2] = [1, 3];
+
 #[track_caller]
 pub fn with_masses(model: &Model, tolerance: f64, count: usize) -> (Vec<(Cdd, f64)>, Point) {
     let point = model.point(Options::with_tolerance(tolerance).with_masses(count));
@@ -26,9 +29,9 @@ fn exact_mass(lattice: Lattice, tau: Dd) -> Dd {
 }
 
 #[track_caller]
-fn check_exact(lattice: Lattice, tau: Dd, tolerance: f64) -> f64 {
+fn check_exact(lattice: Lattice, tau: Dd, tolerance: f64, count: usize) -> f64 {
     let model = ising(lattice, "").with("beta", lattice.beta(tau).into()).unwrap();
-    let (masses, point) = with_masses(&model, tolerance, 3);
+    let (masses, point) = with_masses(&model, tolerance, count);
     let ([(mass, error)], truth) = (&masses[..], exact_mass(lattice, tau)) else {
         panic!("{lattice} at τ = {tau} has one particle, not {masses:?}")
     };
@@ -40,10 +43,15 @@ fn check_exact(lattice: Lattice, tau: Dd, tolerance: f64) -> f64 {
 
 #[test]
 fn each_lattice_has_its_exact_mass_and_the_correlation_length_gets_its_digits() {
-    for lattice in Lattice::ALL {
-        let error = check_exact(lattice, real("0.05"), 1e-16);
+    for (lattice, count) in Lattice::ALL.into_iter().flat_map(|x| COUNTS.map(|count| (x, count))) {
+        let error = check_exact(lattice, real("0.05"), 1e-16, count);
         assert!(error < 1e-11, "{lattice}: {error:e}");
     }
+}
+
+#[test]
+fn a_long_round_of_newtons_method_leaves_no_rounding_beyond_the_error() {
+    check_exact(Lattice::Triangular, real("0.046"), 5e-16, 1);
 }
 
 #[test]
@@ -51,7 +59,10 @@ fn the_error_covers_the_exact_mass_at_random_temperatures_and_tolerances() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..40 {
         let (lattice, tau) = (Lattice::ALL[random.usize(..3)], 0.1 * 30f64.powf(random.f64()));
-        check_exact(lattice, tau.into(), 10f64.powi(-random.i32(7..20)));
+        let tolerance = 10f64.powi(-random.i32(7..20));
+        for count in COUNTS {
+            check_exact(lattice, tau.into(), tolerance, count);
+        }
     }
 }
 
@@ -101,9 +112,10 @@ fn in_an_imaginary_or_complex_field_the_mass_is_the_gap_of_a_cylinder() {
         let (sigma, field) = (|spin: usize| 1.0 - 2.0 * spin as f64, number(field).to_c64());
         let bond = |a, b| (0.08 * sigma(a) * sigma(b)).exp();
         let gap = cylinder_gap([2, 14], bond, |a| (field * sigma(a)).exp());
-        let (mass, error) = with_masses(&model, 1e-22, 3).0[0];
-        assert_near(mass, gap, 1e-11);
-        assert!(error < 1e-11, "{error:e}");
+        for (mass, error) in COUNTS.map(|count| with_masses(&model, 1e-22, count).0[0]) {
+            assert_near(mass, gap, 1e-11);
+            assert!(error < 1e-11, "{error:e}");
+        }
     }
 }
 
@@ -121,6 +133,56 @@ fn the_doublet_of_the_potts_model_is_listed_once_and_a_field_splits_it() {
 }
 
 #[test]
+fn one_mass_is_the_first_of_several_also_among_close_levels() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut models = Vec::from_iter((0..12).map(|_| {
+        let (lattice, tau) = (Lattice::ALL[random.usize(..3)], 0.5 - random.f64());
+        let field = 0.003 * 100f64.powf(random.f64());
+        ising(lattice, &format!("field={field}")).with("beta", lattice.beta(tau.into()).into())
+    }));
+    for field in [1e-4, -1e-4, 1e-2, -1e-2] {
+        models.push(at(&shipped("potts3"), "beta=0.5").with("field", field.into()));
+    }
+    let mut compared = 0;
+    for model in models.into_iter().map(Result::unwrap) {
+        match COUNTS.map(|count| with_masses(&model, 1e-15, count).0.first().copied()) {
+            [Some((one, error)), Some((first, margin))] => {
+                assert_near(one, first, error.min(margin));
+                compared += 1;
+            }
+            // Below T_c a weak field binds too weakly to be seen at this N.
+            both => assert_eq!(both, [None; 2], "{}", described(&model)),
+        }
+    }
+    assert!(compared >= 10, "{compared}");
+}
+
+#[test]
+fn the_errors_cover_the_weakly_bound_particles_of_e8() {
+    let critical = Lattice::Triangular.beta(Dd::ZERO).into();
+    let model = ising(Lattice::Triangular, "field=0.01").with("beta", critical).unwrap();
+    let mut options = Options::default().with_masses(4);
+    options.bond_dim = ctm_core::BondDim::Fixed(52);
+    let point = model.point(options).unwrap();
+    let (masses, errors) = (point.masses.unwrap(), point.masses_error.unwrap());
+    assert_eq!(masses.len(), 3);
+    // The lattice changes this ratio by less than a hundredth of the error.
+    let truth = masses[0] * (2.0 * (std::f64::consts::PI / 30.0).cos());
+    assert_near(masses[2], truth, errors[2]);
+    assert!(errors[2] < 4e-3 * masses[0].norm(), "{:e}", errors[2]);
+}
+
+#[test]
+fn the_doublet_is_one_level_at_loose_tolerances_too() {
+    for (beta, tolerance) in [("beta=0.9", 5e-9), ("beta=0.95", 5e-7), ("beta=0.95", 5e-10)] {
+        for count in COUNTS {
+            let masses = with_masses(&at(&shipped("potts3"), beta), tolerance, count).0;
+            assert_eq!(masses.len(), 1, "{beta} at {tolerance:e}: {masses:?}");
+        }
+    }
+}
+
+#[test]
 fn a_continuum_has_no_masses_and_leaves_the_correlation_length_alone() {
     for (lattice, settings) in [
         (Lattice::Square, "beta=0.5"),
@@ -130,15 +192,20 @@ fn a_continuum_has_no_masses_and_leaves_the_correlation_length_alone() {
         // The particle of an antiferromagnet is lightest at the momentum π.
         (Lattice::Square, "beta=-0.3 field=0.1"),
         (Lattice::Square, "beta=0 field=0.1"),
+        // Too nearly frozen to have a second N.
+        (Lattice::Square, "beta=5 field=0.1"),
+        (Lattice::Triangular, "beta=3 field=0.1"),
     ] {
         for tolerance in [1e-8, 1e-12, 1e-18] {
             let model = ising(lattice, settings);
-            let (masses, point) = with_masses(&model, tolerance, 3);
-            assert_eq!(masses, [], "{lattice} {settings} at {tolerance:e}");
             // A correlator, too, has the length measured at two fixed points.
             let mut options = Options::with_tolerance(tolerance);
             options.correlator = Some(0);
-            assert_eq!(point.correlation_length, model.point(options).unwrap().correlation_length);
+            let length = model.point(options).unwrap().correlation_length;
+            for (masses, point) in COUNTS.map(|count| with_masses(&model, tolerance, count)) {
+                assert_eq!(masses, [], "{lattice} {settings} at {tolerance:e}");
+                assert_eq!(point.correlation_length, length);
+            }
         }
     }
 }

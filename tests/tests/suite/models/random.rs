@@ -125,13 +125,19 @@ fn reported_errors_cover_the_distance_to_onsagers_free_energy() {
 
 #[test]
 fn the_masses_of_random_models_lie_within_their_errors_of_those_at_a_far_larger_n() {
+    /// The mass of this model hardly improves from N = 2 to 4.
+    const ONE_STAIR: usize = 336;
     let (mut random, mut compared) = (fastrand::Rng::with_seed(5), 0);
-    for _ in 0..30 {
+    for index in 0..=ONE_STAIR {
         let drawn = RandomModel::new(&mut random, 0.8);
-        let model = drawn.model();
         let tolerance = 10f64.powi(-random.i32(6..15));
-        let [(found, point), (truth, _)] =
-            [tolerance, 1e-8 * tolerance].map(|x| with_masses(&model, x, 2));
+        if (30..ONE_STAIR).contains(&index) {
+            continue;
+        }
+        let model = drawn.model();
+        let [(found, point), (alone, _), (truth, _)] =
+            [(tolerance, 2), (tolerance, 1), (1e-8 * tolerance, 2)]
+                .map(|(tolerance, count)| with_masses(&model, tolerance, count));
         // Without masses, the length is the channel's, which sees every momentum. Only on the
         // square lattice has it the same direction.
         let [(length, error), (channel, margin)] =
@@ -141,10 +147,51 @@ fn the_masses_of_random_models_lie_within_their_errors_of_those_at_a_far_larger_
         if drawn.lattice == Lattice::Square {
             assert_near(length, channel, error + margin);
         }
-        for ((mass, error), (truth, margin)) in found.into_iter().zip(truth) {
+        for (&(mass, error), &(truth, margin)) in
+            found.iter().zip(&truth).chain(alone.iter().zip(&truth))
+        {
             assert_near(mass, truth, error + margin);
             compared += 1;
         }
     }
-    assert!(compared >= 30, "{compared}");
+    assert!(compared >= 60, "{compared}");
+}
+
+#[test]
+fn the_errors_of_masses_hold_where_two_states_are_nearly_right_by_chance() {
+    let complex = [-0.07406, 0.17551, -0.02588, 0.01157, 0.00032];
+    for (re, im, tolerance) in [
+        ([-0.0839, -0.76525, 0.07108, 0.02236, -0.0226], complex, 5e-8),
+        ([0.06207, -0.75764, 0.02750, -0.03487, -0.02745], [0.0; 5], 5e-15),
+    ] {
+        let coefficients = std::array::from_fn(|k| Complex64::new(re[k], im[k]));
+        let spins = &[1.0, -1.0, 0.0];
+        let model = RandomModel { lattice: Lattice::Triangular, spins, coefficients }.model();
+        let [found, truth] = [tolerance, 1e-26].map(|tolerance| {
+            let mut options = Options::with_tolerance(tolerance).with_masses(3);
+            options.boundary = ctm_core::Boundary::Free;
+            model.point(options).unwrap()
+        });
+        let (errors, truth) = (found.masses_error.unwrap(), truth.masses.unwrap());
+        assert!(errors.len() >= 2 && errors.len() == truth.len(), "{errors:?}");
+        for ((mass, error), truth) in found.masses.unwrap().into_iter().zip(errors).zip(truth) {
+            assert_near(mass, truth, error);
+        }
+    }
+}
+
+#[test]
+fn a_few_states_do_not_overrate_a_weakly_bound_level() {
+    let coefficients = [0.33891, -0.28962, -0.17487, -0.08315, -0.03336].map(Complex64::from);
+    let drawn = RandomModel { lattice: Lattice::Triangular, spins: &[1.0, -1.0], coefficients };
+    let [found, truth] = [5, 31].map(|n| {
+        let mut options = Options::default().with_masses(2);
+        (options.boundary, options.bond_dim) = (ctm_core::Boundary::Free, BondDim::Fixed(n));
+        let point = drawn.model().point(options).unwrap();
+        Vec::from_iter(point.masses.unwrap().into_iter().zip(point.masses_error.unwrap()))
+    });
+    assert!(!found.is_empty() && truth.len() == 2, "{found:?}, {truth:?}");
+    for ((mass, error), (truth, margin)) in found.into_iter().zip(truth) {
+        assert_near(mass, truth, error + margin);
+    }
 }
