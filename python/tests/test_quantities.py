@@ -49,6 +49,14 @@ def test_a_sweep_keeps_them_in_its_folder(tmp_path: Path) -> None:
     assert {"derivative_beta", "correlator_1_error", "mass_1"} <= set(saved.to_pandas())
 
 
+def test_a_point_outlives_its_masses() -> None:
+    with pytest.warns(RuntimeWarning, match="at 1 of 2 points, the masses are out of reach"):
+        result = yanglee.point("square", beta=[0.2, -0.7], field=0.1, digits=8, masses=1)
+    assert result.masses is not None
+    assert list(np.isnan(result.masses[:, 0])) == [False, True]
+    assert list(result.sublattices) == [1, 2]
+
+
 @pytest.mark.parametrize(
     "wanted", [{"derivative": "feild"}, {"derivative": [1]}, {"correlator": -1}, {"masses": 99}]
 )

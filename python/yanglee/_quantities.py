@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -94,6 +95,9 @@ def read_quantities(columns: Columns, rows: Sequence[Mapping[str, Any]]) -> dict
     for names in keys(groups := group("derivatives")):
         found = read(f"derivative_{names.replace(',', '_')}", groups, names)
         fields["derivatives"][names], fields["derivatives_error"][names] = found
+    if reasons := [reason for reason in group("masses_failure") if reason]:
+        message = f"at {len(reasons)} of {len(rows)} points, {reasons[0]}"
+        warnings.warn(message, RuntimeWarning, stacklevel=4)
     for name, (entry, first) in LISTS.items():
         groups = group(name)
         if any(found is not None for found in groups):

@@ -102,6 +102,11 @@ impl Observables {
         (mean, self.probability_error * values.iter().map(|value| value.abs()).sum::<f64>())
     }
 
+    /// The values of the masses and their errors, as two lists.
+    pub fn mass_lists(&self) -> Option<(Vec<Cdd>, Vec<f64>)> {
+        Some(self.masses.as_ref()?.iter().map(|mass| (Cdd::from(mass.value), mass.error)).unzip())
+    }
+
     /// The connected correlator of these `values` by distance, with its errors, if it was asked for.
     pub fn correlator(&self, values: &[f64]) -> Option<Vec<(Complex64, f64)>> {
         let products = || values.iter().flat_map(|a| values.iter().map(move |b| a * b));

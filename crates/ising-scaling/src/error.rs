@@ -21,8 +21,9 @@ pub enum Error {
     },
     /// The field lies on the line of Yang-Lee zeros, where the free energy has two values.
     #[error(
-        "H = {field}i lies on the Yang-Lee cut, which at this temperature covers the imaginary \
-         axis from |H| = {start:.4e} or before: give H a real part to choose a side"
+        "H = {field}i lies on the Yang-Lee cut, which at this temperature covers {}: give H a \
+         real part to choose a side",
+        cut_from(*start)
     )]
     FieldOnCut {
         /// Im H
@@ -109,6 +110,14 @@ pub enum Error {
 impl From<ylcft_fit::Error> for Error {
     fn from(error: ylcft_fit::Error) -> Self {
         Self::Fit(error.to_string())
+    }
+}
+
+fn cut_from(start: f64) -> String {
+    if start > 0.0 {
+        format!("the imaginary axis from |H| = {start:.4e} or before")
+    } else {
+        "the whole imaginary axis".into()
     }
 }
 

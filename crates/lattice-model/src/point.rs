@@ -68,7 +68,7 @@ impl Point {
     pub fn new(solution: &Solution, magnetizations: &[f64]) -> Self {
         let observables = solution.observables.as_ref();
         let magnetization = observables.map(|found| found.mean(magnetizations));
-        let masses = observables.and_then(|found| found.masses.as_ref());
+        let (masses, masses_error) = observables.and_then(|found| found.mass_lists()).unzip();
         let correlator = observables.and_then(|found| found.correlator(magnetizations));
         let (correlator, correlator_error) = correlator
             .map(|all| all.into_iter().map(|(x, error)| (Cdd::from(x), error)).unzip())
@@ -90,8 +90,8 @@ impl Point {
             correlation_length_error: observables.map(|found| found.correlation_length_error),
             correlator,
             correlator_error,
-            masses: masses.map(|all| all.iter().map(|mass| mass.value.into()).collect()),
-            masses_error: masses.map(|all| all.iter().map(|mass| mass.error).collect()),
+            masses,
+            masses_error,
             bond_dim: solution.convergence.bond_dim,
             iterations: solution.convergence.steps,
         }

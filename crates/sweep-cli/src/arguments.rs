@@ -1,9 +1,10 @@
 //! Arguments that several commands share.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use ctm_core::{Cdd, Dd};
+use ctm_core::{Cdd, Dd, MAX_DISTANCE, MAX_MASSES};
 use ising_scaling::Lattice;
 use std::any::TypeId;
+use std::ops::RangeInclusive;
 use yanglee_sweep::{MAX_THREADS, Request, parse_memory, thread_count};
 
 /// Lets a number begin with a minus. Clap alone would take `-0.3i` or `-1e-3` for an option.
@@ -20,9 +21,13 @@ pub fn accept_negative(argument: clap::Arg) -> clap::Arg {
 
 /// The parser of a count from 1 to `max`.
 pub fn count(max: u64) -> impl TypedValueParser<Value = usize> {
+    whole(1..=max as usize)
+}
+
+fn whole(range: RangeInclusive<usize>) -> impl TypedValueParser<Value = usize> {
     move |text: &str| match text.parse::<usize>() {
-        Ok(count) if (1..=max as usize).contains(&count) => Ok(count),
-        _ => Err(format!("use a whole number from 1 to {max}")),
+        Ok(number) if range.contains(&number) => Ok(number),
+        _ => Err(format!("use a whole number from {} to {}", range.start(), range.end())),
     }
 }
 
@@ -65,10 +70,10 @@ pub struct Requested {
     #[arg(long)]
     thermodynamics: bool,
     /// The connected correlator along an axis, at the distances 0 to R
-    #[arg(long, value_name = "R")]
+    #[arg(long, value_name = "R", value_parser = whole(0..=MAX_DISTANCE))]
     correlator: Option<usize>,
     /// The lightest isolated masses, at most K
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", value_parser = whole(1..=MAX_MASSES))]
     masses: Option<usize>,
 }
 

@@ -126,6 +126,15 @@ fn advice(cause: &io::Error) -> &'static str {
 }
 
 impl Error {
+    /// The solver's own error, if that is the cause.
+    pub(crate) fn of_solver(&self) -> Option<&ctm_core::Error> {
+        match self {
+            Self::Model(lattice_model::Error::Solver(error))
+            | Self::Ising(ising_scaling::Error::Solver(error)) => Some(error),
+            _ => None,
+        }
+    }
+
     /// The input is at fault, as opposed to a run that could not go on.
     pub fn is_bad_input(&self) -> bool {
         use io::ErrorKind::{

@@ -4,6 +4,7 @@ use crate::derivatives::partial_derivatives;
 use crate::refinement::{agree, attempted, refiner};
 use crate::tuning::CORRELATOR_TOLERANCE;
 use crate::{Error, Estimate, Quantities, Request, System};
+use ctm_core::Error::MassesOutOfReach;
 use ctm_core::Solver;
 use lattice_model::Point;
 use std::collections::BTreeMap;
@@ -14,7 +15,8 @@ const FIELD: &str = "field";
 
 impl Request {
     /// The part of [`System::measure`] that needs no parameters, for any weights that `solve`
-    /// solves: the point, its correlator and its masses.
+    /// solves: the point, its correlator and its masses. Masses that are out of reach do not fail
+    /// it: see [`Quantities::masses_failure`].
     pub fn observe(
         &self,
         solver: &mut Solver,
@@ -24,7 +26,13 @@ impl Request {
         let options = solver.options_mut();
         (options.observables, options.correlator) = (true, self.correlator);
         options.masses = self.masses.unwrap_or(0);
-        let mut point = solve(solver)?;
+        let (mut point, masses_failure) = match solve(solver) {
+            Err(error) if matches!(error.of_solver(), Some(MassesOutOfReach { .. })) => {
+                solver.options_mut().masses = 0;
+                (solve(solver)?, Some(error.to_string()))
+            }
+            outcome => (outcome?, None),
+        };
         if self.correlator.is_some() {
             let mut refiner = refiner(solver, &point).0;
             let options = refiner.options_mut();
@@ -40,7 +48,7 @@ impl Request {
                     (finer.correlator, finer.correlator_error);
             }
         }
-        let quantities = Quantities::of_point(&point);
+        let quantities = Quantities { masses_failure, ..Quantities::of_point(&point) };
         Ok((point, quantities))
     }
 }

@@ -110,7 +110,7 @@ fn cells(record: &Record) -> [Cell; 15] {
         length.map(|(_, error)| error).into(),
         value.map(|value| value.bond_dim).into(),
         value.map(|value| value.iterations).into(),
-        record.outcome.as_ref().err().map(String::as_str).into(),
+        record.failure().into(),
         value.and_then(|value| value.phase_check.as_deref()).into(),
         value.and_then(|value| value.sublattices).into(),
         value.and_then(|value| value.cell.as_deref()).into(),

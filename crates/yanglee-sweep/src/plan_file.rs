@@ -29,14 +29,24 @@ impl Sweep {
         let text = yanglee_table::read_text(path, MAX_PLAN_BYTES)?;
         let sweep = Plan::from_ron(&text).and_then(|mut plan| {
             plan.model = plan.model.map(|model| path.with_file_name("").join(model));
+            let written = plan.clone();
             edit(&mut plan);
-            Self::new(plan)
+            Self::new(plan.clone()).map_err(|error| match error {
+                // The file is not to blame for a field that was replaced.
+                Error::InvalidPlan { field, .. } if differ(&written, &plan, field) => error,
+                _ => located(error, &text),
+            })
         });
-        sweep.map_err(|error| match located(error, &text) {
+        sweep.map_err(|error| match error {
             Error::Mistake { mistake, .. } => Error::Mistake { path: Some(path.into()), mistake },
             other => other,
         })
     }
+}
+
+fn differ(one: &Plan, other: &Plan, field: &str) -> bool {
+    let value = |plan| serde_json::to_value(plan).ok()?.get(field).cloned();
+    value(one) != value(other)
 }
 
 /// Points at the field at fault or, if the text lacks it, at the start of the plan.

@@ -21,6 +21,9 @@ pub struct Quantities {
     pub correlator: Option<Vec<Estimate>>,
     /// The lightest masses. There may be fewer than were asked for, or none.
     pub masses: Option<Vec<Estimate>>,
+    /// Why `masses` is `None` though it was asked for. All else at the point holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub masses_failure: Option<String>,
 }
 
 impl Quantities {

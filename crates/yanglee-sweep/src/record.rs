@@ -18,6 +18,14 @@ pub struct Record {
 }
 
 impl Record {
+    /// Why the point has no result, or lacks the masses that the plan asks for.
+    pub fn failure(&self) -> Option<&str> {
+        match &self.outcome {
+            Ok(value) => value.quantities.masses_failure.as_deref(),
+            Err(reason) => Some(reason),
+        }
+    }
+
     /// It failed for want of memory, which the next run may have. Older releases panicked then.
     pub(crate) fn lacked_memory(&self) -> bool {
         let signs = ["not enough memory", "the solver panicked"];

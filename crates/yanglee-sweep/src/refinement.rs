@@ -43,10 +43,9 @@ pub(crate) fn unwrapped(Cdd { re, im }: Cdd, cell: Cell) -> Cdd {
 /// `None` for a failure that is due to the point, so that another may succeed.
 pub(crate) fn attempted<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
     match outcome {
-        Err(
-            error @ (Error::Model(lattice_model::Error::Solver(Cancelled | OutOfMemory { .. }))
-            | Error::Ising(ising_scaling::Error::Solver(Cancelled | OutOfMemory { .. }))),
-        ) => Err(error),
+        Err(error) if matches!(error.of_solver(), Some(Cancelled | OutOfMemory { .. })) => {
+            Err(error)
+        }
         _ => Ok(outcome.ok()),
     }
 }

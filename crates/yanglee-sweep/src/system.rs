@@ -130,17 +130,27 @@ impl System {
 
     /// Whether f has a derivative in this parameter, and if not, why.
     pub(crate) fn check_variable(&self, name: &str) -> Result<(), String> {
-        self.with(name, Cdd::ZERO).map_err(|error| error.to_string())?;
-        let Kind::Ising(lattice, values) = &self.0 else { return Ok(()) };
-        match name {
-            "tau" if !values.contains_key(name) => Err("the temperature is not given as `tau`"),
-            "beta" if values.contains_key("k1") => Err("the model has couplings, and no `beta`"),
-            "staggered_field" if *lattice == Lattice::Triangular => {
-                Err("the triangular lattice has no staggered field")
+        let mut known = match &self.0 {
+            Kind::Ising(lattice, _) => ising_parameters(*lattice).to_vec(),
+            Kind::File(model) => model.parameters().map(|(name, _)| name).collect(),
+        };
+        let obstacle = |name: &str| match (&self.0, name) {
+            (Kind::Ising(_, values), "tau") if !values.contains_key(name) => {
+                Some("the temperature is not given as `tau`")
             }
-            _ => Ok(()),
+            (Kind::Ising(_, values), "beta") if values.contains_key("k1") => {
+                Some("the model has couplings, and no `beta`")
+            }
+            (Kind::Ising(Lattice::Triangular, _), "staggered_field") => {
+                Some("the triangular lattice has no staggered field")
+            }
+            _ => None,
+        };
+        known.retain(|name| obstacle(name).is_none());
+        if known.contains(&name) {
+            return Ok(());
         }
-        .map_err(String::from)
+        Err(obstacle(name).map_or_else(|| yanglee_ron::suggestion(name, &known), String::from))
     }
 
     /// The value of a parameter, or 0 if it was not given.

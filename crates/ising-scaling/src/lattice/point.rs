@@ -168,7 +168,7 @@ pub fn point(
     let solution = model.solve(&mut Solver::new(options.solver_options()?))?;
     let observables = solution.observables.as_ref().expect("the options ask for observables");
     let (magnetization, magnetization_error) = observables.mean(&[1.0, -1.0]);
-    let masses = observables.masses.as_ref();
+    let (masses, masses_error) = observables.mass_lists().unzip();
     Ok(Point {
         free_energy: solution.free_energy,
         error: solution.error,
@@ -176,8 +176,8 @@ pub fn point(
         magnetization_error,
         correlation_length: observables.correlation_length,
         correlation_length_error: observables.correlation_length_error,
-        masses: masses.map(|all| all.iter().map(|mass| mass.value.into()).collect()),
-        masses_error: masses.map(|all| all.iter().map(|mass| mass.error).collect()),
+        masses,
+        masses_error,
         bond_dim: solution.convergence.bond_dim,
         iterations: solution.convergence.steps,
         beta,

@@ -5,7 +5,7 @@ use crate::limit::ladder::Ladder;
 use crate::tuning::{DEFAULT_MASS_DIGITS, MAX_ETA, MAX_MASS_DIGITS, rough_xi0};
 use crate::{Error, Estimate, Isotherm, Phase, ScalingOptions, check_z};
 use ctm_core::{MAX_MASSES, tolerance_of_digits};
-use ising_series::xi_from_z;
+use ising_series::{MAX_TAU, xi_from_z};
 use yanglee_dd::{Cdd, Dd};
 
 /// A point of the field theory. Its variable sets the unit of a [`mass`].
@@ -51,10 +51,18 @@ pub fn mass(
         },
         MassAt::Eta(eta) => {
             Error::unless_within("η", eta.to_f64(), [-MAX_ETA, MAX_ETA])?;
+            if let Some(tau) = options.tau.filter(|&tau| tau <= Dd::ZERO) {
+                let range = format!("at an η it only sets the scale, so use 0 < τ ≤ {MAX_TAU}");
+                return Err(Error::out_of_range("τ", tau.to_f64(), range));
+            }
             // The scale already allows for the field, so the ladder stays as it is up to this ξ.
             (rough_xi0().into(), Phase::High)
         }
     };
+    // The free fermion is alone above T_c, and comes only in pairs below. A search would be long.
+    if xi == Cdd::ZERO && (phase == Phase::Low || particle > 1) {
+        return Err(Error::NoParticle { particle });
+    }
     let mut ladder = Ladder::new(options, phase)?;
     ladder.ansatz = ladder.ansatz.for_masses(ladder.corrections.lattice);
     ladder.tolerance = tolerance_of_digits(digits);

@@ -4,7 +4,7 @@ use crate::arguments::{self, Memory, Requested, Threads};
 use crate::console::Console;
 use crate::system::{SystemArgs, heading, with_couplings};
 use crate::table::{Table, with_error};
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use ctm_core::{Dd, MAX_BOND_DIM, Solution, Solver};
 use ising_scaling::{MAX_POINT_DIGITS, PointOptions};
 use lattice_model::Point;
@@ -88,10 +88,11 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
         table.row(name, with_error(value, error));
     }
     if quantities.masses.as_ref().is_some_and(Vec::is_empty) {
-        table.row("masses", "no level is isolated");
+        table.row("masses", "no level is isolated at this bond dimension");
     }
     table.row("bond dimension", point.bond_dim).row("iterations", point.iterations);
-    console.show(&with_derivatives(with_couplings(&point, ising), &quantities), table)
+    console.show(&with_derivatives(with_couplings(&point, ising), &quantities), table)?;
+    quantities.masses_failure.map_or(Ok(()), |reason| Err(anyhow!(reason)))
 }
 
 /// The point has its correlator and masses already.

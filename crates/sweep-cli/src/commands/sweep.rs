@@ -194,8 +194,7 @@ pub fn report(store: &mut Store, computed: usize, console: &Console) -> Result<(
     console.show(&summary, table.row("written", summary.files.join(", ")))?;
 
     let own = store.own_records();
-    let failed: Vec<_> =
-        own.iter().filter_map(|r| Some((&r.at, r.outcome.as_ref().err()?))).collect();
+    let failed: Vec<_> = own.iter().filter_map(|r| Some((&r.at, r.failure()?))).collect();
     for (at, reason) in failed.iter().take(FAILURES_SHOWN) {
         let names = results.sweep().coordinates().into_iter();
         let place: Vec<_> = names.zip(*at).map(|(name, x)| format!("{name} = {x:.6}")).collect();
@@ -204,9 +203,13 @@ pub fn report(store: &mut Store, computed: usize, console: &Console) -> Result<(
     let reasons = &summary.files[usize::from(results.sweep().is_phi())];
     ensure!(
         failed.is_empty(),
-        "{} of {} points failed; {reasons} has the reason for each",
+        "{} of {} points failed{}; {reasons} has the reason for each",
         failed.len(),
-        own.len()
+        own.len(),
+        match own.iter().filter(|r| r.outcome.is_ok() && r.failure().is_some()).count() {
+            0 => String::new(),
+            kept => format!(", {kept} of them only in the masses"),
+        }
     );
     Ok(())
 }

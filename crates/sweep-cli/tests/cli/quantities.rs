@@ -53,13 +53,18 @@ fn mistakes_and_singularities_are_named() {
     let folder = Folder::new();
     for (arguments, status, cause) in [
         ("--beta 0.2 --derivative feild", 2, "`field`"),
-        ("--beta 0.2 --derivative beta,", 2, "no derivative in ``"),
+        ("--beta 0.2 --derivative beta,", 2, "no derivative in ``: use one of `beta`, `field`"),
         ("--beta 0.2 --derivative beta,beta,beta,beta,beta", 2, "the limit is 4"),
         ("--beta 0.2 --derivative tau", 2, "not given as `tau`"),
         ("--beta 0.2 --derivative k3", 2, "no derivative in `k3`"),
-        ("--beta 0.2 --correlator 1001", 2, "the limit of 1000"),
-        ("--beta 0.2 --masses 0", 2, "use 1 to"),
+        (
+            "--beta 0.2 --correlator 1001",
+            2,
+            "'--correlator <R>': use a whole number from 0 to 1000",
+        ),
+        ("--beta 0.2 --masses -1", 2, "'--masses <K>': use a whole number from 1 to"),
         ("--couplings 0.1,0.2 --thermodynamics", 2, "needs the parameters `beta` and `field`"),
+        ("--beta 0.5 --field 0.01i --masses 1", 2, "covers the whole imaginary axis"),
         ("--tau 0 --digits 4 --thermodynamics", 1, "a singularity is too near"),
     ] {
         folder.fails(&format!("point --lattice square {arguments}"), status, cause);
@@ -71,4 +76,36 @@ fn mistakes_and_singularities_are_named() {
     );
     folder.fails("sweep plans/hard-squares.ron --derivative beta --out x", 2, "no derivative in");
     folder.fails("sweep plans/quick.ron --thermodynamics --out x", 2, "no meaning in a sweep of Φ");
+    folder.fails("mass --xi 0 --phase low", 1, "particle 1 was not found");
+    folder.fails("mass --eta 1 --tau -0.1", 2, "it only sets the scale");
+}
+
+#[test]
+fn a_plan_is_not_blamed_for_an_option() {
+    let folder = Folder::new();
+    let plan = "(vary: [(parameter: \"beta\", values: List([0.1]))],\nmasses: 0)";
+    fs::write(folder.path("plan.ron"), plan).unwrap();
+    folder.fails("sweep plan.ron --out x", 2, "plan.ron: line 2");
+    folder.fails("sweep plan.ron --masses 1 --derivative z --out x", 2, "error: there is no deriv");
+}
+
+#[test]
+fn a_point_outlives_its_masses() {
+    let (folder, reason) = (Folder::new(), "the masses are out of reach");
+    let options = "--model models/hard-squares.ron --digits 8 --masses 1 --correlator 1";
+    let ordered = folder.run(&format!("point {options} --set z=10 --json"));
+    let found: serde_json::Value = serde_json::from_slice(&ordered.stdout).unwrap();
+    assert!(found["sublattices"] == 2 && found["correlator"].is_array(), "{found}");
+    assert!(found["masses"].is_null() && ordered.status.code() == Some(1), "{found}");
+    assert!(String::from_utf8(ordered.stderr).unwrap().starts_with(&format!("error: {reason}")));
+
+    // The second run reads the reason from the store.
+    for _ in 0..2 {
+        let swept = folder.run(&format!("sweep {options} --vary z=1:10:2 --out x"));
+        let text = String::from_utf8(swept.stderr).unwrap();
+        assert!(text.contains("1 of 2 points failed, 1 of them only in the masses"), "{text}");
+        let table = fs::read_to_string(folder.path("x/points.csv")).unwrap();
+        let last = table.lines().last().unwrap();
+        assert!(last.contains(reason) && !last.split(',').nth(2).unwrap().is_empty(), "{last}");
+    }
 }
