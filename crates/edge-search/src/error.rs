@@ -22,7 +22,9 @@ pub enum Error {
     NoEdge(String),
     /// The largest N does not give the digits asked for.
     #[error(
-        "the edge has an error of {error:.1e}, and {tolerance:.1e} is out of reach: ask for fewer digits"
+        "the edge has an error of {error:.1e}, and {tolerance:.1e} is out of reach: ask for fewer \
+         digits (at least {} can be had)",
+        (0.5 / .error).log10() as u32
     )]
     DigitsNotReached {
         /// The error asked for.

@@ -1,6 +1,7 @@
 //! Free energies along a path, as a function of a coordinate x in which the edge is at a real x₀
 //! and the known side is x > x₀.
 
+use crate::tuning::{GUIDE_TOLERANCE, MAX_STEPS};
 use crate::{Error, Options, Progress, Work};
 use ctm_core::{BondDim, MIN_TOLERANCE, Solver, Weights};
 use yanglee_dd::{Cdd, Dd};
@@ -50,7 +51,7 @@ impl Probe {
     pub fn new(options: &Options) -> Self {
         let mut solver = ctm_core::Options::default();
         (solver.boundary, solver.cancel) = (options.boundary, options.cancel.clone());
-        solver.max_steps = crate::tuning::MAX_STEPS;
+        solver.max_steps = MAX_STEPS;
         Self { solver: Solver::new(solver), phase: None }
     }
 
@@ -62,14 +63,25 @@ impl Probe {
         coordinate: Option<f64>,
         effort: Effort,
     ) -> Result<Solved, Error> {
-        let options = self.solver.options_mut();
-        options.tolerance = effort.tolerance.max(MIN_TOLERANCE);
-        options.bond_dim = BondDim::UpTo(effort.max_bond_dim);
         let (weights, offset) = chart.weights(x)?;
-        let solution = match coordinate {
-            Some(coordinate) => self.solver.solve_at(coordinate, &weights),
-            None => self.solver.solve(&weights),
+        let solve = |solver: &mut Solver, tolerance: f64| {
+            let options = solver.options_mut();
+            options.tolerance = tolerance.max(MIN_TOLERANCE);
+            options.bond_dim = BondDim::UpTo(effort.max_bond_dim);
+            match coordinate {
+                Some(coordinate) => solver.solve_at(coordinate, &weights),
+                None => solver.solve(&weights),
+            }
         };
+        // The moves are long, and take many steps at any N. So they are made at a small one.
+        let mut rough_steps = 0;
+        let solution = solve(&mut self.solver, GUIDE_TOLERANCE).and_then(|rough| {
+            if rough.error <= effort.tolerance {
+                return Ok(rough);
+            }
+            rough_steps = rough.convergence.steps;
+            solve(&mut self.solver.continuation(), effort.tolerance)
+        });
         let solution = solution.map_err(|cause| match cause {
             ctm_core::Error::Cancelled => Error::Cancelled,
             ctm_core::Error::OutOfMemory { .. } => Error::OutOfMemory(cause),
@@ -81,7 +93,8 @@ impl Probe {
         y.im -= period * ((y.im - self.phase.unwrap_or_default()) / period).round();
         self.phase = Some(y.im);
         let sigma = solution.error + 64.0 * Dd::EPSILON * (1.0 + y.norm());
-        let (bond_dim, steps) = (solution.convergence.bond_dim, solution.convergence.steps);
+        let (bond_dim, steps) =
+            (solution.convergence.bond_dim, rough_steps + solution.convergence.steps);
         Ok(Solved { sample: Sample { x, y, sigma }, bond_dim, steps })
     }
 }

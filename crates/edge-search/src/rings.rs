@@ -38,19 +38,27 @@ pub(crate) fn search(
 ) -> Result<Found, Error> {
     let start = walk(chart, path, Probe::new(options), tally)?;
     let goal = (0.9 * tolerance / chart.stretch(start.edge)).min(COARSEST * start.reach);
-    let mut accuracy = DATA_SHARE * start.signal * (goal / start.reach).powf(DATA_POWER);
+    let tolerance = DATA_SHARE * start.signal * (goal / start.reach).powf(DATA_POWER);
     let best = Found { value: start.edge, error: f64::INFINITY };
     let mut search = Search { chart, start, threads: options.threads, tally, goal, best };
-    let passes = if options.digits.is_some() { BOND_DIMS.len() } else { 2 };
-    for (pass, &max_bond_dim) in BOND_DIMS[..passes].iter().enumerate() {
+    let (passes, limit) = if options.digits.is_some() { FULL_EFFORT } else { DEFAULT_EFFORT };
+    let (mut effort, mut growth) = (Effort { tolerance, max_bond_dim: FIRST_PASS_BOND_DIM }, 1f64);
+    for _ in 0..passes {
         let before = search.best.error;
-        search.pass(Effort { tolerance: accuracy, max_bond_dim })?;
-        let error = search.best.error;
-        let hopeless = error > goal * MOST_GAIN.powi((BOND_DIMS.len() - pass - 1) as i32);
+        search.pass(effort)?;
+        let (error, n) = (search.best.error, effort.max_bond_dim as f64);
+        let is_capped = search.tally.progress.work.bond_dim as f64 > CAPPED * n;
+        let power = (GAIN_SCATTER * (before / error).ln() / growth.ln()).min(STEEPEST_GAIN);
+        let out_of_reach = is_capped && error > goal * (limit as f64 / n).powf(power);
+        let is_near = error < NEAR_MISS * goal && effort.max_bond_dim < limit;
+        let hopeless = options.digits.is_some() && out_of_reach && !is_near;
         if error <= goal || error > (LEAST_GAIN * before).max(NEAR_MISS * goal) || hopeless {
             break;
         }
-        accuracy *= TIGHTENING;
+        let gain = (OVERSHOOT * error / goal).min(MOST_GAIN);
+        growth = gain.powf(USUAL_GAIN.recip()).min(limit as f64 / n);
+        effort.max_bond_dim = (growth * n).round() as usize;
+        effort.tolerance *= gain.powf(-DATA_POWER).min(TIGHTENING);
     }
     Ok(search.best)
 }

@@ -6,6 +6,8 @@ pub const MAX_DIGITS: u32 = 20;
 pub const DEFAULT_DIGITS: u32 = 11;
 /// A point that takes more steps than this lies on the cut.
 pub const MAX_STEPS: usize = 6000;
+/// The accuracy of the state that moves along a path. Each point grows from it.
+pub const GUIDE_TOLERANCE: f64 = 1e-10;
 
 // The walk takes fourth differences, so it needs many digits, but it stays where N is small.
 pub const WALK_TOLERANCE: f64 = 1e-15;
@@ -35,17 +37,29 @@ pub const RING_RATIO: f64 = 0.62;
 // Rings before the first fit, which needs 16 points, and in all.
 pub const FIRST_RINGS: usize = 4;
 pub const MAX_RINGS: usize = 16;
-/// The largest N of each pass. Without a request for digits only the first two are made.
-pub const BOND_DIMS: [usize; 5] = [32, 48, 72, 108, 160];
+/// The largest N of the first pass, which shows what the next one needs.
+pub const FIRST_PASS_BOND_DIM: usize = 32;
+// The most passes and the largest N, with a request for digits and without.
+pub const FULL_EFFORT: (usize, usize) = (5, 160);
+pub const DEFAULT_EFFORT: (usize, usize) = (2, 48);
+/// A truncation seeks a gap below the largest N, so from this share of it on, N limits a pass.
+pub const CAPPED: f64 = 0.85;
+// The error then falls as the first power of N, and never faster than the second.
+pub const USUAL_GAIN: f64 = 8.0;
+pub const STEEPEST_GAIN: f64 = 14.0;
+/// Nor is that power more than this multiple of the one between the last two passes.
+pub const GAIN_SCATTER: f64 = 1.3;
+/// A pass aims this many times below the goal, so as not to fall short.
+pub const OVERSHOOT: f64 = 2.0;
 // The data need this share of the singular term, times (goal/reach) to this power: the fit keeps
-// about four in five of their digits. Each further pass is so much tighter.
+// about four in five of their digits. Each further pass is at least so much tighter.
 pub const DATA_SHARE: f64 = 0.003;
 pub const DATA_POWER: f64 = 1.25;
 pub const TIGHTENING: f64 = 1e-2;
-// A pass or two rings must shrink the error so much, and a pass gains three digits at most. The
+// A pass or two rings must shrink the error so much, and a pass aims at four digits at most. The
 // error of a fit scatters, so a near miss is worth another pass even after no gain.
 pub const LEAST_GAIN: f64 = 0.5;
-pub const MOST_GAIN: f64 = 1e3;
+pub const MOST_GAIN: f64 = 1e4;
 pub const NEAR_MISS: f64 = 10.0;
 /// The fit's error is a 95% interval with long tails, and the search takes the best of several.
 pub const SAFETY: f64 = 10.0;
