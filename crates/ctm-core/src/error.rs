@@ -26,32 +26,35 @@ pub enum Error {
     },
     /// The largest N allowed does not give the accuracy asked for.
     #[error(
-        "the free energy has an error of {error:.1e} at N = {bond_dim}, and {tolerance:.1e} is out \
-         of reach: ask for fewer digits or allow a larger N"
+        "the free energy has an error of about {error:.1e} at N = {bond_dim}, and {tolerance:.1e} is \
+         out of reach: allow a larger N, or {}",
+        fewer_digits(*.error)
     )]
     ToleranceNotReached {
         /// The error asked for.
         tolerance: f64,
-        /// The error reached.
+        /// The error at that N: reached, or forecast from the smaller ones.
         error: f64,
-        /// The last N tried.
+        /// The largest N that is allowed, or of any use.
         bond_dim: usize,
     },
     /// The correlations are so long that the error falls too slowly with N.
     #[error(
-        "the point is critical or nearly so: the error of the free energy, {error:.1e}, falls too \
-         slowly with N to reach {tolerance:.1e}. Ask for fewer digits"
+        "the point is critical or nearly so: the error of the free energy falls slowly with N, to \
+         about {error:.1e}, and {tolerance:.1e} is out of reach: {}",
+        fewer_digits(*.error)
     )]
     Critical {
         /// The error asked for.
         tolerance: f64,
-        /// The error reached.
+        /// The error forecast for the largest N.
         error: f64,
     },
     /// The rounding of the weights or of κ exceeds the accuracy asked for, at any N.
     #[error(
         "rounding leaves an error of {error:.1e} in the free energy, so {tolerance:.1e} is out of \
-         reach: ask for fewer digits"
+         reach: {}",
+        fewer_digits(*.error)
     )]
     BelowRounding {
         /// The error asked for.
@@ -160,6 +163,11 @@ pub enum Error {
     /// [`Options::cancel`](crate::Options::cancel) was set.
     #[error("cancelled")]
     Cancelled,
+}
+
+/// The advice for a request of which only this `error` can be had.
+fn fewer_digits(error: f64) -> String {
+    format!("ask for fewer digits ({} can be had)", (0.5 / error).log10() as u32)
 }
 
 impl Error {

@@ -129,6 +129,14 @@ pub(crate) const SWELLING: BySign<f64> = BySign { positive: 4.0, complex: 1.5 };
 pub(crate) const RESIDUAL_NOISE: f64 = 1e-13;
 pub(crate) const CHANGE_NOISE: f64 = 1e-14;
 
+// Momentum
+
+/// From this correlation length on it is as quick as the mixing, and far more reliable.
+pub(crate) const MOMENTUM_FROM: f64 = 30.0;
+/// After k steps it keeps k/(k + this) of the last change: the least friction at which modes of
+/// all speeds converge as 1/k².
+pub(crate) const FRICTION: f64 = 3.0;
+
 // Convergence at one N
 
 /// New states take about this many steps to reach their size.
@@ -141,6 +149,9 @@ pub(crate) const RESIDUAL_FLOOR: f64 = 1e-15;
 /// The mixing needs √t steps where the plain iteration needs t.
 pub(crate) const FAST_PATIENCE: Patience =
     Patience { least: 15.0, factor: 3.0, power: 0.5, most: 400.0 };
+/// With momentum the residual swings, over several times as many.
+pub(crate) const MOMENTUM_PATIENCE: Patience =
+    Patience { least: 45.0, factor: 9.0, power: 0.5, most: 1200.0 };
 pub(crate) const PLAIN_PATIENCE: Patience =
     Patience { least: 100.0, factor: 4.0, power: 1.0, most: 5000.0 };
 /// The fall of the residual that counts as progress, where a larger N would help and where not.
@@ -233,8 +244,6 @@ pub(crate) mod memory {
 
 /// The growth of N.
 pub(crate) mod growth {
-    use super::BySign;
-
     /// N of the first stage: enough for a correlation length, and nearly free.
     pub const FIRST_BOND_DIM: usize = 4;
     /// Steps that grow the bare boundary into the first stage.
@@ -258,9 +267,8 @@ pub(crate) mod growth {
 
     /// From this N on, `DECISIVE_TOLERANCE` gives way to the caller's, as it grows dear.
     pub const DECISIVE_BOND_DIM: usize = 24;
-    /// The most that N grows at once. With complex weights each stage takes many steps, so it pays
-    /// to take them at the least N that will do.
-    pub const MOST_GROWTH: BySign<f64> = BySign { positive: 1.35, complex: 1.2 };
+    /// The most that N grows at once. After a longer leap the new states take many steps to settle.
+    pub const MOST_GROWTH: f64 = 1.35;
     /// The same toward a fixed N, once new states change nothing.
     pub const SPARE_GROWTH: f64 = 1.7;
     /// Less growth than either of these would not pay for a stage.
@@ -287,20 +295,21 @@ pub(crate) mod growth {
     /// Sublattices that persist at this truncation error are no artefact of a small N.
     pub const CLEARLY_ORDERED: f64 = 1e-7;
     /// The least, the usual and the largest power of N with which the discarded weight falls.
-    pub const LEAST_SLOPE: f64 = 8.0;
-    pub const SLOPES: [f64; 2] = [12.0, 30.0];
+    pub const SLOPES: [f64; 3] = [8.0, 12.0, 30.0];
     /// That power is measured between stages at least this factor apart.
     pub const SLOPE_BASE: f64 = 1.5;
     /// The N wanted is for an error this many times below the tolerance, so as not to fall short.
     pub const OVERSHOOT: f64 = 2.5;
-    /// From this N on the slope can predict failure: if it calls for this multiple of the limit.
+    /// From this N on the fall so far tells what the largest N would give. It is taken from a stage
+    /// that is this factor smaller.
     pub const RELIABLE_SLOPE: usize = 32;
-    pub const HOPELESS: f64 = 4.0;
+    pub const FORECAST_BASE: f64 = 2.0;
+    /// The digits still to be gained lie between these multiples of that forecast.
+    pub const FORECAST_RANGE: [f64; 2] = [0.75, 1.3];
     /// Beyond this correlation length a point may be critical. The power is then as low as the Ising
-    /// model's at T_c, and will not rise, so a smaller multiple is hopeless.
+    /// model's at T_c, and will not rise.
     pub const CRITICAL_LENGTH: f64 = 1e3;
     pub const CRITICAL_SLOPE: f64 = 4.0;
-    pub const HOPELESS_IF_CRITICAL: f64 = 1.5;
     /// A squared residual this many times what truncation explains is a failure of the stage.
     pub const UNEXPLAINED: f64 = 30.0;
     /// A small N has its own edge singularity, which the true one may lie beyond. So this many
@@ -379,6 +388,8 @@ pub(crate) mod observables {
     pub const LARGEST_SLOPE_ERROR: f64 = 1e-4;
     /// A slope gets this many times the steps that the mixing should need, √ℓ for each factor e.
     pub const SLOPE_PATIENCE: f64 = 1.5;
+    /// At a critical point N limits an average to a digit or so. It gets this many times √ℓ steps.
+    pub const CRITICAL_PATIENCE: f64 = 5.0;
     /// Beside slopes the length is not worth more digits than its extrapolation leaves.
     pub const PLAIN_LENGTH_SEARCH: Effort = Effort { accuracy: 1e-2, ..LENGTH_SEARCH };
     /// The second N, as shares of the first: far enough to show the trend, near enough to follow it.

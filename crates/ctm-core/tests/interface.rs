@@ -56,6 +56,25 @@ fn limits_end_in_an_error_and_never_in_a_number() {
 }
 
 #[test]
+fn digits_out_of_reach_are_refused_early_and_those_named_can_be_had() {
+    const MAX: usize = 100;
+    let critical = 0.5 * 2f64.sqrt().ln_1p();
+    for weights in
+        [ising(0.438, Cdd::ZERO), ising(0.435, Cdd::I * 1e-4), ising(critical, Cdd::ZERO)]
+    {
+        let mut options = Options::with_tolerance(1e-26);
+        (options.bond_dim, options.boundary) = (BondDim::Auto { max: MAX }, Boundary::Free);
+        let mut solver = Solver::new(options);
+        let refusal = solver.solve(&weights).unwrap_err().to_string();
+        assert!(solver.last_estimate().unwrap().convergence.bond_dim < MAX / 2, "{refusal}");
+        let named = refusal.split(['(', ' ']).rev().nth(3).unwrap().parse().unwrap();
+        solver.options_mut().tolerance = ctm_core::tolerance_of_digits(named);
+        let found = solver.solve(&weights).unwrap();
+        assert!(found.convergence.bond_dim > MAX / 3, "{named} digits are too few: {found:?}");
+    }
+}
+
+#[test]
 fn a_fixed_bond_dimension_is_kept_and_its_error_is_honest() {
     let weights = ising(0.42, Cdd::I * 0.001);
     let truth = solve(&weights, |o| o.tolerance = 1e-19).unwrap();

@@ -122,21 +122,20 @@ impl<T: Scalar> Growth<T> {
         }
         match context.options.bond_dim {
             BondDim::Auto { .. } if stage.is_settled() => {
-                let limit = context.max_bond_dim() as f64;
-                let critical = context.positive && stage.progress.length > CRITICAL_LENGTH;
-                if critical && self.needed(tolerance, CRITICAL_SLOPE) > HOPELESS_IF_CRITICAL * limit
-                {
-                    return Err(Error::Critical { tolerance, error: stage.error() });
+                if top {
+                    let error = stage.error();
+                    return Err(Error::ToleranceNotReached { tolerance, error, bond_dim });
                 }
-                let falling =
-                    self.below().is_some_and(|(_, below)| below > stage.defects.discarded);
-                let too_far = self.needed(tolerance, LEAST_SLOPE) > HOPELESS * limit;
-                if top || bond_dim >= RELIABLE_SLOPE && falling && too_far {
-                    return Err(Error::ToleranceNotReached {
-                        tolerance,
-                        error: stage.error(),
-                        bond_dim,
-                    });
+                let critical = context.positive && stage.progress.length > CRITICAL_LENGTH;
+                let bond_dim = context.max_bond_dim();
+                match self.forecast(bond_dim as f64, critical) {
+                    Some([error, least]) if least > tolerance && critical => {
+                        return Err(Error::Critical { tolerance, error });
+                    }
+                    Some([error, least]) if least > tolerance => {
+                        return Err(Error::ToleranceNotReached { tolerance, error, bond_dim });
+                    }
+                    _ => {}
                 }
             }
             // Positive weights have no cut to fear, so a smaller N is a valid, rougher answer.
@@ -160,37 +159,50 @@ impl<T: Scalar> Growth<T> {
         Ok(())
     }
 
-    /// The stage to take a slope from. The spectrum falls in stairs, so it should not be too near.
-    fn below(&self) -> Option<(usize, f64)> {
+    /// The last stage that is smaller by this `factor`. The spectrum falls in stairs, so a slope
+    /// needs some distance.
+    fn below(&self, factor: f64) -> Option<&(usize, f64)> {
         let n = self.stage.environment.bond_dim() as f64;
-        let apart = self.lower.iter().rfind(|(lower, _)| SLOPE_BASE * *lower as f64 <= n);
-        apart.or(self.lower.first()).copied()
+        self.lower.iter().rfind(|(lower, _)| factor * *lower as f64 <= n)
     }
 
-    /// The N at which the error would meet the tolerance, if it kept falling as a power of N, of
-    /// at `least` this slope.
-    fn needed(&self, tolerance: f64, least: f64) -> f64 {
+    /// The N at which the error would meet the tolerance, if it kept falling as a power of N.
+    fn needed(&self, tolerance: f64) -> f64 {
         let (n, defects) = (self.stage.environment.bond_dim() as f64, self.stage.defects);
-        let slope = self.below().map(|(below, discarded)| {
+        let slope = self.below(SLOPE_BASE).or(self.lower.first()).map(|&(below, discarded)| {
             (discarded / defects.discarded).ln() / (n / below as f64).ln()
         });
-        let [usual, most] = SLOPES;
+        let [least, usual, most] = SLOPES;
         let slope = slope.filter(|slope| slope.is_finite()).unwrap_or(usual).clamp(least, most);
         n * (OVERSHOOT * defects.truncation_error() / tolerance).powf(1.0 / slope)
+    }
+
+    /// A tolerance that an N up to this `limit` should meet, and one that it cannot.
+    ///
+    /// The logarithm of the discarded weight falls as ln²N, and at a `critical` point as ln N.
+    fn forecast(&self, limit: f64, critical: bool) -> Option<[f64; 2]> {
+        let (n, defects) = (self.stage.environment.bond_dim(), self.stage.defects);
+        let &(below, discarded) = self.below(FORECAST_BASE).filter(|_| n >= RELIABLE_SLOPE)?;
+        let (power, least) = if critical { (1, CRITICAL_SLOPE) } else { (2, 0.0) };
+        let [below, here, limit] = [below as f64, n as f64, limit].map(|n| n.ln().powi(power));
+        let rate = ((discarded / defects.discarded).ln() / (here - below)).max(least);
+        let error = |share: f64| defects.truncation_error() * (share * rate * (here - limit)).exp();
+        let [cautious, hopeful] = FORECAST_RANGE.map(error);
+        (rate > 0.0).then_some([cautious / (ROOM * TRUNCATION_SHARE), hopeful])
     }
 
     fn grow(&mut self, context: &Context) -> Result<(), Error> {
         if self.stage.same_basis && self.stage.is_settled() {
             self.outgrown = Some(self.stage.clone());
         }
-        let (n, growth) = (self.stage.environment.bond_dim(), MOST_GROWTH.of(context.positive));
+        let n = self.stage.environment.bond_dim();
         let wanted = match context.options.bond_dim {
             BondDim::Fixed(_) if self.stage.defects.truncation_error() < context.tolerance => {
                 SPARE_GROWTH * self.reach as f64
             }
-            BondDim::Fixed(_) => growth * self.reach as f64,
-            _ => (self.needed(context.tolerance, LEAST_SLOPE))
-                .clamp(LEAST_GROWTH * n as f64, growth * n as f64),
+            BondDim::Fixed(_) => MOST_GROWTH * self.reach as f64,
+            _ => (self.needed(context.tolerance))
+                .clamp(LEAST_GROWTH * n as f64, MOST_GROWTH * n as f64),
         };
         let truncation = truncation(context, (wanted.ceil() as usize).max(n + LEAST_NEW_STATES));
         if !self.stage.resize(context, truncation)? {

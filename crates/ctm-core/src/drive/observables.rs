@@ -8,7 +8,7 @@ use crate::measure::Margin;
 use crate::measure::errors::{Progress, Reading};
 use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
-use crate::tuning::growth::EXACT;
+use crate::tuning::growth::{CRITICAL_LENGTH, EXACT};
 use crate::tuning::masses::FINE_RANGE;
 use crate::tuning::observables::*;
 use crate::tuning::{RESIDUAL_NOISE, RETRIES, RETRUNCATION_RANGE, ROUGH_LENGTH};
@@ -206,8 +206,12 @@ fn relax<T: Scalar>(
         [truncation, iteration] if aim == Aim::Slopes => iteration / truncation.max(tolerance),
         _ => progress.distance() / tolerance.max(DISTANCE_PER_DISCARDED_WEIGHT * defects.discarded),
     };
-    let enough = SLOPE_PATIENCE * length.sqrt() * excess(&relaxation.progress).ln();
-    let mut steps = 0..if aim == Aim::Slopes { enough as usize } else { usize::MAX };
+    let patience = match aim {
+        Aim::Slopes => SLOPE_PATIENCE * excess(&relaxation.progress).ln(),
+        _ if length > CRITICAL_LENGTH && context.options.wanted_masses() == 0 => CRITICAL_PATIENCE,
+        _ => f64::INFINITY,
+    };
+    let mut steps = 0..(patience * length.sqrt()) as usize;
     relaxation.run(context, |progress| excess(progress) <= 1.0 || steps.next().is_none())?;
     let reached = excess(&relaxation.progress) <= 1.0;
     Ok((relaxation.environment, relaxation.progress, reached))

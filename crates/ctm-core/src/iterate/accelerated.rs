@@ -1,6 +1,7 @@
-//! The fast step under Anderson mixing, with the safeguards that keep it on its branch.
+//! The fast step under Anderson mixing or momentum, with the safeguards that keep it on its branch.
 
 use super::anderson::Anderson;
+use super::momentum::Momentum;
 use super::retry::Caution;
 use crate::linalg::Scalar;
 use crate::measure::Progress;
@@ -15,6 +16,8 @@ pub(crate) struct Accelerated<T> {
     coordinates: Coordinates,
     step: FastStep<T>,
     anderson: Anderson<T>,
+    /// Where it takes over, the mixing only tells how the residual moves.
+    momentum: Option<Momentum<T>>,
     scratch: Environment<T>,
     x: Vec<T>,
     image: Vec<T>,
@@ -52,9 +55,12 @@ impl<T: Scalar> Accelerated<T> {
         let coordinates =
             if progress.of_averages { coordinates.for_averages() } else { coordinates };
         let x = coordinates.packed(start);
+        let momentum = progress.suits_momentum().then(|| Momentum::new(x.clone()));
+        let depth = if momentum.is_some() { 1 } else { DEPTH };
         Self {
             step: scheme::fast_step(context, &start.dims()),
-            anderson: Anderson::new(x.len(), DEPTH, start.mirrored),
+            anderson: Anderson::new(x.len(), depth, start.mirrored),
+            momentum,
             scratch: start.clone(),
             image: x.clone(),
             residual: x.clone(),
@@ -106,7 +112,10 @@ impl<T: Scalar> Accelerated<T> {
         }
         self.steps += 1;
         self.moved = norm;
-        if recorded && self.steps.is_multiple_of(self.period) {
+        if let Some(momentum) = &mut self.momentum {
+            momentum.correction(&self.image, &mut self.correction);
+            self.coast();
+        } else if recorded && self.steps.is_multiple_of(self.period) {
             self.extrapolate();
         }
         std::mem::swap(&mut self.x, &mut self.image);
@@ -127,6 +136,25 @@ impl<T: Scalar> Accelerated<T> {
     /// Adds Anderson's correction to the image, as far as it can be trusted.
     fn extrapolate(&mut self) {
         self.anderson.correction(&mut self.correction);
+        let course = self.course();
+        // A move against the flow of the plain iteration leads to an unstable fixed point.
+        if self.is_with_the_flow(course) {
+            let share = self.trust / self.coordinates.relative_size(&self.correction);
+            self.correct(share.min(1.0), course);
+        }
+    }
+
+    /// Adds the correction of the momentum.
+    fn coast(&mut self) {
+        let course = self.course();
+        if !self.is_with_the_flow(course) {
+            self.momentum.iter_mut().for_each(Momentum::halt);
+        }
+        self.correct(1.0, course);
+    }
+
+    /// The products of the weighted correction with the residual, and with itself.
+    fn course(&self) -> [f64; 2] {
         let (mut along, mut length) = (0.0, 0.0);
         let entries = self.correction.iter().zip(&self.residual).zip(&self.coordinates.weights);
         for ((&correction, &residual), &weight) in entries {
@@ -134,11 +162,14 @@ impl<T: Scalar> Accelerated<T> {
             along += (weighted.conjugate() * residual).to_complex().re;
             length += weighted.modulus_squared();
         }
-        // A move against the flow of the plain iteration leads to an unstable fixed point.
-        if !length.is_finite() || along < -AGAINST_THE_FLOW * self.moved * length.sqrt() {
-            return;
-        }
-        let share = (self.trust / self.coordinates.relative_size(&self.correction)).min(1.0);
+        [along, length]
+    }
+
+    fn is_with_the_flow(&self, [along, length]: [f64; 2]) -> bool {
+        length.is_finite() && along >= -AGAINST_THE_FLOW * self.moved * length.sqrt()
+    }
+
+    fn correct(&mut self, share: f64, [along, length]: [f64; 2]) {
         for (image, correction) in self.image.iter_mut().zip(&self.correction) {
             *image += correction.scaled(share);
         }

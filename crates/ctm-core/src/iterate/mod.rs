@@ -3,6 +3,7 @@
 mod accelerated;
 mod anderson;
 mod convergence;
+mod momentum;
 mod relaxation;
 mod retry;
 mod stage;

@@ -6,7 +6,9 @@ use super::retry::Caution;
 use crate::linalg::Scalar;
 use crate::measure::Progress;
 use crate::state::{Context, Environment, Truncation};
-use crate::tuning::{FAST_PATIENCE, LEAST_STEPS, PLAIN_PATIENCE, SPECTRUM_MEMORY, SPECTRUM_SHARE};
+use crate::tuning::{
+    FAST_PATIENCE, LEAST_STEPS, MOMENTUM_PATIENCE, PLAIN_PATIENCE, SPECTRUM_MEMORY, SPECTRUM_SHARE,
+};
 use crate::{Error, scheme};
 
 /// The iteration at one N. It can be run in several stretches, toward ever smaller residuals.
@@ -31,7 +33,11 @@ impl<T: Scalar> Relaxation<T> {
         let progress =
             Progress { positive: context.positive, monotone: context.is_monotone(), ..progress };
         let fast = context.is_fast();
-        let monitor = Monitor::new(if fast { FAST_PATIENCE } else { PLAIN_PATIENCE });
+        let monitor = Monitor::new(match (fast, progress.suits_momentum()) {
+            (true, true) => MOMENTUM_PATIENCE,
+            (true, false) => FAST_PATIENCE,
+            (false, _) => PLAIN_PATIENCE,
+        });
         let fast = fast.then(|| Accelerated::new(context, &environment, &progress, caution));
         let (mut relaxation, mut left) = (
             Self { environment, progress, monitor, fast },

@@ -3,7 +3,7 @@
 //! The error of f is the sum of truncation, iteration, imbalance and rounding.
 
 use super::margin::Margin;
-use crate::tuning::BySign;
+use crate::tuning::{BySign, MOMENTUM_FROM};
 use yanglee_dd::{Cdd, Complex64};
 
 /// The truncation error in ln κ per discarded weight is about 1 where the spectrum falls steeply, and
@@ -153,6 +153,11 @@ impl Progress {
 
     pub fn residual(&self) -> f64 {
         (self.squares[0] + self.squares[1]).sqrt()
+    }
+
+    /// Momentum does better than the mixing.
+    pub fn suits_momentum(&self) -> bool {
+        self.monotone && self.length > MOMENTUM_FROM
     }
 
     /// The time over which the slowest mode decays, in steps.

@@ -128,6 +128,17 @@ fn the_baxter_wu_model_obeys_duality() {
 }
 
 #[test]
+fn a_critical_point_gives_nine_digits() {
+    for lattice in Lattice::ALL {
+        let model = ising(lattice, &format!("beta={}", lattice.critical_beta()));
+        let mut options = Options::with_tolerance(5e-10);
+        options.boundary = ctm_core::Boundary::Free;
+        let found = ctm_core::Solver::new(options).solve(&model.weights().unwrap()).unwrap();
+        assert_near(found.free_energy, lattice.critical_free_energy(), found.error);
+    }
+}
+
+#[test]
 fn a_critical_point_has_an_honest_error() {
     for lattice in Lattice::ALL {
         let mut options = Options::with_tolerance(1e-16);
