@@ -25,7 +25,8 @@ pub fn step(weights: &Weights, n: usize, measure: Measure) -> f64 {
     let options = Options::default();
     let Ok(network) = own_network(weights, options.boundary) else { return f64::NAN };
     let (steps, lease) = Default::default();
-    let context = Context::new(weights, network, &options, &steps, &lease);
+    let team = Default::default();
+    let context = Context::new(weights, network, &options, &steps, &lease, &team);
     let dims = vec![n; context.network.spins()];
     let mut now = Environment::zeros(&context.network, &dims);
     let mut random = fastrand::Rng::with_seed(0);

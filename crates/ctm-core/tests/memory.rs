@@ -19,7 +19,8 @@ fn potts(scheme: &str, q: usize, field: Cdd) -> Weights {
     };
     let critical = (q as f64).sqrt().ln_1p();
     match scheme {
-        "square" => Weights::square(q, |spins| face(&spins, 0.97 * critical)),
+        // Any nearer, and momentum would replace the mixing, which needs the most.
+        "square" => Weights::square(q, |spins| face(&spins, 0.96 * critical)),
         "triangle" => Weights::triangular(q, |spins| face(&spins, 0.6 * critical)),
         _ => Weights::square_cell(q, Cell::new(1, 1, 0).unwrap(), |_, spins| {
             // A term of four spins, so that no theorem spares the cylinders.

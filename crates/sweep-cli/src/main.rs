@@ -39,7 +39,23 @@ fn definition() -> clap::Command {
     Cli::command().mut_subcommands(|command| command.mut_args(arguments::accept_negative))
 }
 
+/// By default glibc hands freed matrices back, and the kernel then clears their pages for the next
+/// ones. The solver undoes this when memory is tight.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code, reason = "glibc's settings have no safe interface")]
+fn keep_freed_memory() {
+    /// The most that glibc allows.
+    const LARGEST_KEPT_BLOCK: i32 = 32 << 20;
+    // SAFETY: these take no pointers, and lock the heap themselves.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, LARGEST_KEPT_BLOCK);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, i32::MAX);
+    }
+}
+
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    keep_freed_memory();
     let cli =
         Cli::from_arg_matches(&definition().get_matches()).unwrap_or_else(|error| error.exit());
     if cli.trace {

@@ -94,7 +94,8 @@ impl<T: Scalar> Growth<T> {
                 Goal { iteration_error, last: false }
             }
         };
-        self.stage.settle(context, fixed && top, goal)?;
+        let bond_dim = self.stage.environment.bond_dim();
+        context.among_threads(bond_dim, || self.stage.settle(context, fixed && top, goal))?;
         let stage = &self.stage;
         // Below a fixed N the goal can be far above the truncation error, and to meet it is enough.
         let goal = goal(&stage.defects);

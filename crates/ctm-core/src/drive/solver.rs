@@ -88,10 +88,10 @@ impl Solver {
             true => Self::solve_in::<f64>,
             false => Self::solve_in::<Complex64>,
         };
-        on_threads(self.options.clone(), |options| {
+        on_threads(self.options.clone(), |options, team| {
             with_lease(options, |lease| {
                 let steps = AtomicUsize::new(0);
-                let context = Context::new(weights, network.clone(), options, &steps, lease);
+                let context = Context::new(weights, network.clone(), options, &steps, lease, team);
                 solve(self, context, history.clone(), at)
             })
         })
@@ -156,7 +156,9 @@ fn finish<T: Scalar>(winner: &Candidate<T>, check: PhaseCheck) -> Result<Solutio
         let last_step = context.steps().saturating_add(context.options.max_steps);
         let mut context = context.clone();
         context.last_step = last_step;
-        let observables = observe(&context, stage, &sublattices)?;
+        let observables = context.among_threads(stage.environment.bond_dim(), || {
+            observe(&context, stage, &sublattices)
+        })?;
         if suspect && observables.correlation_length_error > observables.correlation_length {
             return Err(Error::Gapless { bond_dim: stage.environment.bond_dim() });
         }

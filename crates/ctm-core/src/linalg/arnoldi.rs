@@ -22,7 +22,7 @@ pub(crate) struct Arnoldi<T> {
 impl<T: Scalar> Arnoldi<T> {
     pub fn new(start: Mat<T>, max_size: usize, unit: Complex64) -> Self {
         let (basis, norm) = (Mat::with_capacity(start.nrows(), max_size), start.norm_l2());
-        let hessenberg = Mat::zeros(max_size + 1, max_size);
+        let hessenberg = Mat::with_capacity(max_size + 1, max_size);
         Self { basis, hessenberg, next: (start, norm), unit, drift: 1.0 }
     }
 
@@ -31,6 +31,7 @@ impl<T: Scalar> Arnoldi<T> {
         let Self { basis, hessenberg, next: (vector, norm), unit, drift } = self;
         let size = basis.ncols();
         basis.resize_with(vector.nrows(), size + 1, |i, _| vector[(i, 0)].scaled(1.0 / *norm));
+        hessenberg.resize_with(size + 2, size + 1, |_, _| Complex64::ZERO);
         *vector = operator(basis.col_as_slice(size));
         let before = vector.norm_l2();
         for _ in 0..2 {

@@ -11,4 +11,4 @@ mod threads;
 pub(crate) use estimate::{column, network, peak};
 pub(crate) use lease::{Lease, with_lease};
 pub use threads::affordable_threads;
-pub(crate) use threads::on_threads;
+pub(crate) use threads::{Team, on_threads};

@@ -2,11 +2,12 @@
 
 use super::environment::Environment;
 use crate::linalg::Scalar;
-use crate::memory::{self, Lease};
+use crate::memory::{self, Lease, Team};
 use crate::model::{Folding, Network, Shape};
 use crate::tuning::{DECISIVE_TOLERANCE, PARALLEL_FROM};
 use crate::{BondDim, Error, Method, Options, Weights};
 use faer::Mat;
+use rayon::ThreadPool;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -26,29 +27,31 @@ pub(crate) struct Context<'a> {
     /// No weight of the network is negative or complex.
     pub positive: bool,
     pub lease: &'a Lease,
+    team: &'a Team,
     steps: &'a AtomicUsize,
 }
 
 impl<'a> Context<'a> {
-    /// All contexts of one point share the count of `steps`, and the `lease`.
+    /// All contexts of one point share the count of `steps`, the `lease` and the `team`.
     pub fn new(
         weights: &'a Weights,
         network: Arc<Network>,
         options: &'a Options,
         steps: &'a AtomicUsize,
         lease: &'a Lease,
+        team: &'a Team,
     ) -> Self {
         let plain = weights.is_symmetric_ferromagnet() && weights.is_positive();
         let tolerance =
             if plain { options.tolerance } else { options.tolerance.min(DECISIVE_TOLERANCE) };
         let positive = network.is_positive();
         let last_step = options.max_steps;
-        Self { weights, network, options, tolerance, last_step, positive, lease, steps }
+        Self { weights, network, options, tolerance, last_step, positive, lease, team, steps }
     }
 
     /// The same point on another network.
     pub fn on(&self, network: Arc<Network>) -> Self {
-        Self::new(self.weights, network, self.options, self.steps, self.lease)
+        Self::new(self.weights, network, self.options, self.steps, self.lease, self.team)
     }
 
     /// The weights are not positive, nor those of a symmetric ferromagnet.
@@ -130,8 +133,17 @@ impl<'a> Context<'a> {
         self.positive && !matches!(self.options.bond_dim, BondDim::UpTo(_))
     }
 
-    pub fn is_parallel(&self, bond_dim: usize) -> bool {
-        self.options.threads > 1 && bond_dim >= PARALLEL_FROM
+    fn pool(&self, bond_dim: usize) -> Option<&'a ThreadPool> {
+        let is_worthwhile = self.options.threads > 1 && bond_dim >= PARALLEL_FROM;
+        is_worthwhile.then(|| self.team.pool(self.options.threads)).flatten()
+    }
+
+    /// Runs `work` on one of the threads that this N uses, from where it is quicker to share.
+    pub fn among_threads<R: Send>(&self, bond_dim: usize, work: impl FnOnce() -> R + Send) -> R {
+        match self.pool(bond_dim) {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
     }
 
     /// Runs `work` on each item with its index, on several threads if N makes that worthwhile.
@@ -142,8 +154,8 @@ impl<'a> Context<'a> {
         work: impl Fn(usize, &mut B) + Sync,
     ) {
         let work: &(dyn Fn(usize, &mut B) + Sync) = &work;
-        if self.is_parallel(bond_dim) {
-            items.par_iter_mut().enumerate().for_each(|(index, item)| work(index, item));
+        if let Some(pool) = self.pool(bond_dim) {
+            pool.install(|| items.par_iter_mut().enumerate().for_each(|(at, item)| work(at, item)));
         } else {
             items.iter_mut().enumerate().for_each(|(index, item)| work(index, item));
         }
