@@ -232,11 +232,22 @@ fn refuse_cut(lattice: Lattice, beta: Dd, field: Cdd) -> Result<(), Error> {
     if field.re != Dd::ZERO || angle <= ROUNDINGS * Dd::EPSILON * field.norm() {
         return Ok(());
     }
+    // The series behind the bound take longer than many a point.
+    if leading_edge(lattice, beta).is_some_and(|edge| angle < edge) {
+        return Ok(());
+    }
     let start = edge_bound(lattice, beta);
     if angle >= start {
         return Err(Error::FieldOnCut { field: field.im.to_f64(), start });
     }
     Ok(())
+}
+
+/// The edge θ to leading order in τ, lowered by more than the next order.
+fn leading_edge(lattice: Lattice, beta: Dd) -> Option<f64> {
+    let tau = Some(lattice.tau(beta).to_f64()).filter(|&tau| tau > 0.0)?;
+    let (mass, field) = (lattice.c_tau().ok()?.to_f64() * tau, lattice.c_h().ok()?.to_f64());
+    Some(rough_xi0() * mass.powf(1.875) / field * (1.0 - tau))
 }
 
 /// An upper bound on the edge θ.
@@ -252,5 +263,16 @@ fn edge_bound(lattice: Lattice, beta: Dd) -> f64 {
         // The lattice corrections to the scaling estimate start at τ^(11/4).
         Ok(edge) => chain.min(edge.norm() * (1.0 + 1e-6 + 0.1 * tau.to_f64().powi(2))),
         Err(_) => chain,
+    }
+}
+
+#[test]
+fn the_leading_edge_spares_most_fields_the_bound_and_none_past_it() {
+    for lattice in [Lattice::Square, Lattice::Triangular] {
+        for tau in [1e-3, 0.03, 0.3, 0.6, 0.9] {
+            let beta = lattice.beta(tau.into());
+            let share = leading_edge(lattice, beta).unwrap() / edge_bound(lattice, beta);
+            assert!((1.0 - 1.5 * tau..1.0).contains(&share), "{lattice}, τ = {tau}: {share}");
+        }
     }
 }
