@@ -184,11 +184,11 @@ unsafe fn tile<const P: usize, const V: usize, const W: usize>(
             break;
         }
         let offset = (column + j) as isize * job.out.column + (P * top) as isize;
-        for v in 0..V {
+        for (v, (&by_re, &by_im)) in sums[P * j].iter().zip(&sums[P * j + P - 1]).enumerate() {
             let value = if P == 1 {
-                _mm256_mul_pd(re, sums[j][v])
+                _mm256_mul_pd(re, by_re)
             } else {
-                let sum = _mm256_addsub_pd(sums[P * j][v], swapped(sums[P * j + P - 1][v]));
+                let sum = _mm256_addsub_pd(by_re, swapped(by_im));
                 _mm256_fmaddsub_pd(re, sum, _mm256_mul_pd(im, swapped(sum)))
             };
             // SAFETY: the column exists, and lanes past the last row are masked.
