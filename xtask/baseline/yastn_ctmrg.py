@@ -138,7 +138,9 @@ def run(job: Report) -> list[Report]:
         for chi in BOND_DIMS[:: 1 if is_c4v else 2]:
             reached = list(attempt(job, method, chi, goals))
             if reached and is_c4v:
-                reached += [cost for _ in range(REPEATS) for cost in attempt(job, method, chi, goals)]
+                reached += [
+                    cost for _ in range(REPEATS) for cost in attempt(job, method, chi, goals)
+                ]
             goals = [goal for goal in goals if all(goal["name"] != r["name"] for r in reached)]
             costs += reached
             if not goals:
