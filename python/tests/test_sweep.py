@@ -51,3 +51,29 @@ def test_a_plan_file(repository: Path) -> None:
     result = yanglee.sweep(repository / "plans/hard-squares.ron")
     at_one = np.isclose(result.at["z"], 1)
     assert np.exp(-result.free_energy[at_one]) == pytest.approx([1.503048082475332], abs=1e-11)
+
+
+def test_rays_through_the_cut_are_fitted_in_any_order(tmp_path: Path) -> None:
+    degrees, radii = [30, 110, 180, 250, 330], np.geomspace(0.6, 0.2, 4)
+    result = yanglee.sweep(degrees=degrees, radii=radii, through_cut=True, digits=8, out=tmp_path)
+    assert result.behind_cut.tolist() == [[angle >= 180] * 4 for angle in degrees]
+    assert "behind cut" in repr(result)
+    fit = yanglee.fit(result)
+    assert abs(fit.z0 - 2.4291691693097) < fit.z0_error < 1e-6
+    assert yanglee.fit(tmp_path / "phi.csv").z0 == pytest.approx(fit.z0, abs=1e-12)
+
+    z, phi, error, behind = (x.T for x in (result.z, result.phi, result.error, result.behind_cut))
+    mixed = yanglee.fit(z, phi, error, behind_cut=behind)
+    assert mixed.z0 == pytest.approx(fit.z0, abs=1e-10)
+    assert (mixed.z == z.ravel()).all()
+    assert (mixed.behind_cut == behind.ravel()).all()
+    with pytest.raises(yanglee.InputError, match="True or False"):
+        yanglee.fit(z, phi, error, behind_cut=270 * behind)
+
+
+def test_without_through_cut_rays_stay_on_the_first_sheet() -> None:
+    with pytest.warns(RuntimeWarning, match="through_cut"):
+        result = yanglee.sweep(degrees=[90, 270], radii=0.5, tau=0.3, digits=8)
+    assert result.phi[1] == pytest.approx(result.phi[0].conjugate(), abs=1e-8)
+    with pytest.raises(yanglee.InputError, match="through the cut"):
+        yanglee.sweep(degrees=270, radii=0.5, tau=0.3, through_cut=True)

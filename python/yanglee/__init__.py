@@ -11,6 +11,7 @@ from ._fit import Fit, fit
 from ._point import Point, point
 from ._scaling import G, Mass, Phi, g, mass, phi
 from ._sweep import Sweep, load, sweep
+from ._zeros import Zeros, zeros
 
 __version__: str = _native.VERSION
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Point",
     "Sweep",
     "YangLeeError",
+    "Zeros",
     "edge",
     "fit",
     "g",
@@ -33,4 +35,5 @@ __all__ = [
     "phi",
     "point",
     "sweep",
+    "zeros",
 ]

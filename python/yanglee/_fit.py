@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments as arguments
 from . import _native, _plot
@@ -54,6 +54,8 @@ class Fit(Result):
     rms_residual: float
     z: Complexes = field(repr=False)
     """The points that were given, without those that failed, in one axis."""
+    behind_cut: NDArray[np.bool_] = field(repr=False)
+    """Which of ``z`` lie behind the cut. From a file, those come last."""
     residuals: Complexes = field(repr=False)
     """Φ less the fit, at each of ``z``."""
     used: NDArray[np.bool_] = field(repr=False)
@@ -101,6 +103,7 @@ def fit(
     phi: Numbers | None = None,
     error: Numbers | None = None,
     *,
+    behind_cut: ArrayLike | None = None,
     max_distance: Number | None = None,
     order: int | None = None,
     form: Literal["resummed", "linear"] = "resummed",
@@ -114,6 +117,8 @@ def fit(
             a sweep; a table file; or an array of z.
         phi: With an array of z: the values of Φ there.
         error: Their errors. Without them the scatter of the points sets the error bars.
+        behind_cut: With an array of z: where Φ is continued through the cut, to an angle of
+            z − Z₀ beyond ±180°. A real z then stands for the upper side of the cut.
         max_distance: Use only the points with |z − Z₀| up to this. The default is Z₀/2.
         order: The highest power of z − Z₀. By default the data decide.
         form: "resummed" sums the TT̄ term to all orders; "linear" has independent coefficients.
@@ -127,14 +132,15 @@ def fit(
     source: dict[str, Any]
     left_out = 0
     if isinstance(data, Sweep | Phi | str | os.PathLike):
-        arguments.refuse("unless the first argument is an array of z", phi=phi, error=error)
+        arrays = {"phi": phi, "error": error, "behind_cut": behind_cut}
+        arguments.refuse("unless the first argument is an array of z", **arrays)
         if isinstance(data, Sweep | Phi):
             source = {"points": _computed(data)}
             left_out = np.size(data.error) - len(source["points"])
         else:
             source = {"path": arguments.path("data", data)}
     else:
-        source = {"points": _given(data, phi, error)}
+        source = {"points": _given(data, phi, error, behind_cut)}
     answer = arguments.call(
         _native.fit,
         data=source,
@@ -155,10 +161,11 @@ def _computed(data: Sweep | Phi) -> list[Any]:
     if isinstance(data, Sweep) and data.quantity != "phi":
         raise InputError("this sweep is of a model's parameters, and a fit needs a sweep of Φ(z)")
     z, phi, errors = (np.ravel(x) for x in (data.as_text("z"), data.as_text("phi"), data.error))
-    return [row for row in zip(z, phi, errors, strict=True) if np.isfinite(row[2])]
+    behind = np.ravel(data.behind_cut).tolist() if isinstance(data, Sweep) else [False] * len(z)
+    return [row for row in zip(z, phi, errors, behind, strict=True) if np.isfinite(row[2])]
 
 
-def _given(z: Any, phi: Any, error: Any) -> list[Any]:
+def _given(z: Any, phi: Any, error: Any, behind_cut: Any) -> list[Any]:
     if phi is None:
         raise InputError("give a sweep, a path, or both the arrays z and phi")
     shapes = arguments.as_objects("z", z).shape, arguments.as_objects("phi", phi).shape
@@ -168,7 +175,11 @@ def _given(z: Any, phi: Any, error: Any) -> list[Any]:
     shape, rows = arguments.broadcast(values)
     if shape != shapes[0]:
         raise InputError(f"error must be one number, or have the shape {shapes[0]} of z")
-    return [(row["z"], row["phi"], row.get("error")) for row in rows]
+    flags = np.zeros(shape) if behind_cut is None else arguments.as_objects("behind_cut", behind_cut)
+    if flags.shape != shape or not all(flag in (0, 1) for flag in flags.flat):
+        raise InputError(f"behind_cut must hold True or False, in the shape {shape} of z")
+    pairs = zip(rows, flags.flat, strict=True)
+    return [(row["z"], row["phi"], row.get("error"), bool(flag)) for row, flag in pairs]
 
 
 def _result(found: dict[str, Any], residuals: list[dict[str, Any]]) -> Fit:
@@ -190,6 +201,7 @@ def _result(found: dict[str, Any], residuals: list[dict[str, Any]]) -> Fit:
         order=found["order"],
         rms_residual=found["rms_residual"],
         z=lists.complexes(column(residuals, "z")),
+        behind_cut=lists.array(column(residuals, "behind_cut"), bool),
         residuals=lists.complexes(column(residuals, "residual")),
         used=lists.array(column(residuals, "used"), bool),
         details=found,

@@ -37,7 +37,7 @@ class Sweep(Measured):
     value: Complexes
     """Φ(z), or the free energy per spin."""
     error: Floats
-    """Absolute. For Φ it is the solver's alone, without the distance from the limit τ → 0."""
+    """Absolute. For Φ at one τ it is the solver's alone, without the distance from τ = 0."""
     magnetization: Complexes
     """NaN in a sweep of Φ, as are the next three."""
     magnetization_error: Floats
@@ -58,6 +58,8 @@ class Sweep(Measured):
     """Why a point has no result; empty if it has one."""
     quantity: Literal["phi", "free_energy"]
     """What ``value`` holds."""
+    behind_cut: NDArray[np.bool_] = field(repr=False)
+    """Which points lie on the sheet behind the cut."""
     _plan: Any = field(default=None, repr=False)
 
     @property
@@ -115,6 +117,8 @@ class Sweep(Measured):
         found = {self.quantity: found.pop("value")} | found
         if self.quantity == "phi":
             found = {name: found[name] for name in PHI_COLUMNS}
+            if self.behind_cut.any():
+                found = {"behind_cut": self.behind_cut} | found
         return {f"at_{name}" if name in found else name: x for name, x in self.at.items()} | found
 
     def _expect(self, quantity: str) -> None:
@@ -147,8 +151,12 @@ def sweep(
     thermodynamics: bool = False,
     correlator: int | None = None,
     masses: int | None = None,
+    degrees: Numbers | None = None,
+    radii: Numbers | None = None,
+    centre: Number | None = None,
+    through_cut: bool = False,
 ) -> Sweep:
-    """Computes Φ at the points ``z``, the free energy on the grid ``vary``, or a plan file.
+    """Computes Φ at the points ``z`` or on rays, the free energy on the grid ``vary``, or a plan file.
 
     A point that fails does not stop the sweep: it holds NaN, and a warning says so.
 
@@ -181,6 +189,12 @@ def sweep(
         thermodynamics: The energy, entropy, specific heat and susceptibility.
         correlator: The connected correlator, out to this distance.
         masses: Up to this many masses.
+        degrees: In place of ``z``: the angles of rays. The result has their axes, then those of
+            ``radii``.
+        radii: The distances along each ray.
+        centre: Where the rays meet. By default 2.4295, near the edge.
+        through_cut: Rays at 180° and beyond go on to the sheet behind the cut. Every Φ is then
+            extrapolated to τ = 0, so give no ``tau``.
 
     Raises:
         InputError: The plan is at fault, or ``out`` holds another one.
@@ -189,8 +203,11 @@ def sweep(
     fixed = {**arguments.couplings(lattice, couplings), **(parameters or {})}
     if couplings is not None and len(fixed) < len(couplings) + len(parameters or {}):
         raise InputError("a coupling is given both in couplings and in parameters")
+    rays = {"degrees": degrees, "radii": radii, "centre": centre}
+    has_rays = any(value is not None for value in rays.values())
     fields = {
         "z": None if z is None else arguments.texts("z", z),
+        "through_cut": True if through_cut else None,
         "tau": arguments.optional_text("tau", tau),
         "delta_beta": arguments.optional_text("delta_beta", delta_beta),
         "corrections": corrections,
@@ -205,14 +222,17 @@ def sweep(
     }
     shape: tuple[int, ...] = (-1,)
     if plan is not None:
-        arguments.refuse("with a plan file", **fields)
+        arguments.refuse("with a plan file", **fields, **rays)
         checked = _native.read_plan(arguments.path("plan", plan))
     else:
         fields["set"], fields["start"] = fields.pop("parameters"), fields.pop("boundary")
         given = {name: value for name, value in fields.items() if value is not None}
+        axes: Mapping[str, Any] = vary or {"z": z}
+        if has_rays:
+            arguments.refuse("with rays", z=z)
+            given["rays"], axes = [_rays(**rays)], {"degrees": degrees, "radii": radii}
         checked = json.dumps(arguments.call(_native.check_plan, **given))
-        axes = vary.items() if vary else [("z", z)]
-        shape = sum((arguments.as_objects(name, values).shape for name, values in axes), ())
+        shape = sum((arguments.as_objects(name, values).shape for name, values in axes.items()), ())
 
     folder = None if out is None else arguments.path("out", out)
     with closing(_native.Run(checked, folder, bool(retry_failed))) as run:
@@ -244,6 +264,16 @@ def load(folder: Path) -> Sweep:
 
 def _is_real(values: Complexes) -> bool:
     return not np.any(values.imag[~np.isnan(values)])
+
+
+def _rays(degrees: Any, radii: Any, centre: Any) -> dict[str, Any]:
+    if degrees is None or radii is None:
+        raise InputError("rays need both degrees and radii")
+    rays = {
+        "degrees": arguments.texts("degrees", degrees),
+        "radii": {"List": arguments.texts("radii", radii)},
+    }
+    return rays if centre is None else rays | {"centre": arguments.text("centre", centre)}
 
 
 def _varied(name: str, values: Numbers) -> dict[str, Any]:
@@ -283,6 +313,7 @@ def _result(answer: dict[str, Any], shape: tuple[int, ...]) -> Sweep:
         iterations=columns.array([row.get("iterations", 0) for row in rows], "int64"),
         reason=columns.array([outcome.get("Err", "") for outcome in outcomes], str),
         quantity=quantity,
+        behind_cut=columns.array(answer["behind_cut"], bool),
         **read_quantities(columns, rows),
         _plan=answer["sweep"],
         _digits=columns.digits | {quantity: columns.digits["value"]},

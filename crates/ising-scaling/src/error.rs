@@ -70,6 +70,15 @@ pub enum Error {
         /// The error reached.
         error: f64,
     },
+    /// The density of zeros misses the digits asked for, or has none.
+    #[error(
+        "the density of zeros is limited to an error of {error:.1e} here: it has fewer digits near \
+         the edge, and at a high temperature near θ = π/2"
+    )]
+    DensityNotReached {
+        /// The error reached.
+        error: f64,
+    },
     /// The solver converged, but to the state on the other side of the cut.
     #[error("at τ = {tau} the solver found only the state on the other side of the cut")]
     StateLost {
@@ -127,6 +136,7 @@ impl Error {
         match self {
             Self::Solver(error) => error.is_bad_input(),
             Self::EdgeFit(error) => error.is_bad_input(),
+            Self::DensityNotReached { .. } => false,
             Self::NoNeighbours { .. } | Self::NoParticle { .. } => false,
             Self::DigitsNotReached { .. } | Self::StateLost { .. } | Self::Fit(_) => false,
             _ => true,

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | The lattice model at one temperature and field | [`point`], or [`weights`] for your own solver loop |
 //! | The same at a complex β, unequal couplings or a staggered field | [`IsingModel`] |
+//! | The density of its Yang-Lee zeros | [`zeros`] |
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
 //! | The same on every sheet | [`regular`], [`g_metastable`], [`phi_behind_cut`], [`Side`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
@@ -39,6 +40,7 @@ pub use lattice::model::{IsingModel, weights};
 pub use lattice::point::{MAX_POINT_DIGITS, Point, PointOptions, Temperature, point};
 pub use lattice::sheet::Side;
 pub use lattice::taylor::Taylor;
+pub use lattice::zeros::{Zeros, ZerosOptions, zeros};
 pub use limit::coefficients::{GCoefficient, g_coefficients};
 pub use limit::couplings::fit_at_tau;
 pub use limit::estimate::{Budget, Estimate, Rung};
@@ -48,5 +50,6 @@ pub use limit::mass::{MassAt, mass};
 pub use limit::universal::{
     g, g_metastable, phi, phi_along, phi_behind_cut, phi_from_regular, regular,
 };
+pub use tuning::zeros::MAX_DENSITY_DIGITS;
 pub use tuning::{MAX_MASS_DIGITS, MAX_SCALING_DIGITS, MIN_EDGE_DISTANCE};
 pub use yanglee_dd::{Cdd, Dd};

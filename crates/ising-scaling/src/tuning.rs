@@ -120,3 +120,33 @@ pub fn lowest_taylor_tau(digits: u32) -> f64 {
 pub const ROUNDINGS: f64 = 8.0;
 /// Terms that compete may cost a face this exponent at most, or the weights that matter underflow.
 pub const MAX_FRUSTRATION: f64 = 50.0;
+
+/// The density of zeros.
+pub mod zeros {
+    /// The most decimal places of a density. It is not variational, so `f64` limits it.
+    pub const MAX_DENSITY_DIGITS: u32 = 12;
+    pub const DEFAULT_DIGITS: u32 = 10;
+    /// As large as |H| may be.
+    pub const MAX_THETA: f64 = 1e4;
+    /// With a larger error than this, 3% of the mean density, not even the gap can be told.
+    pub const USELESS_ERROR: f64 = 0.01;
+    /// Below this share of ξ₀ lies the gap: corrections move the edge by under 4% at any |τ| ≤ 0.6.
+    pub const DEEP_GAP: f64 = 0.9;
+    // The limits of N for a best effort, which takes seconds, and for digits, which may take minutes.
+    pub const MODERATE_BOND_DIM: usize = 48;
+    pub const LARGEST_BOND_DIM: usize = 128;
+    /// The error of M is at least some hundred times that of f.
+    pub const FIRST_SHARE: f64 = 0.01;
+    /// With a looser tolerance of f, a small N could stay in the gap well past the edge.
+    pub const LOOSEST_AIM: f64 = 1e-12;
+    // A continuation to the axis starts from the first of these Re H that the solver reaches, and
+    // takes nodes out to a multiple of it. More nodes would be drowned by their errors.
+    pub const NEAREST_NODES: [f64; 6] = [0.025, 0.04, 0.06, 0.09, 0.13, 0.2];
+    pub const STRETCH: f64 = 4.0;
+    pub const NODES: usize = 20;
+    pub const NODE_TOLERANCE: f64 = 1e-20;
+    // Its error is a multiple of the largest of its last terms, since one may be small by chance.
+    // Where they fall most slowly, the rest of the series is eight times that.
+    pub const LAST_TERMS: usize = 3;
+    pub const TAIL_MARGIN: f64 = 30.0;
+}

@@ -15,6 +15,7 @@ mod supervise;
 mod sweep;
 mod system;
 mod weights;
+mod zeros;
 
 #[pyo3::pymodule]
 mod _native {
@@ -28,6 +29,8 @@ mod _native {
     use crate::scaling::scaling_function;
     #[pymodule_export]
     use crate::sweep::{Run, check_plan, compute_stretch, read_plan, read_store};
+    #[pymodule_export]
+    use crate::zeros::zeros;
 
     /// A number with its error in the last digits, as the command line writes it.
     #[pyo3::pyfunction]

@@ -70,6 +70,7 @@ fn describe(results: &Results) -> String {
     let (is_phi, coordinates) = (sweep.is_phi(), sweep.coordinates());
     let mut answer = json!({ "is_phi": is_phi, "coordinates": coordinates, "points": points });
     (answer["records"], answer["sweep"]) = (json!(records), json!(sweep));
+    answer["behind_cut"] = (0..sweep.points()).map(|index| sweep.is_behind_cut(index)).collect();
     answer.to_string()
 }
 
@@ -132,10 +133,11 @@ impl Run {
     }
 
     fn new_warnings(&mut self) -> Result<Vec<String>> {
-        Ok(match self.sink()? {
-            Sink::Memory(_) => Vec::new(),
-            Sink::Disk(store) => store.new_warnings().to_vec(),
-        })
+        let (of_plan, of_store) = match self.sink()? {
+            Sink::Memory(results) => (results.sweep().warning(), Vec::new()),
+            Sink::Disk(store) => (store.results().sweep().warning(), store.new_warnings().to_vec()),
+        };
+        Ok(of_plan.map(String::from).into_iter().chain(of_store).collect())
     }
 
     /// Computes the pending points here. `progress` is told how many are finished.

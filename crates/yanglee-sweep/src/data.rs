@@ -6,16 +6,20 @@ use crate::{Error, Results, store};
 use ising_scaling::{Corrections, fit_at_tau};
 use std::path::Path;
 use yanglee_dd::Dd;
-use ylcft_fit::{Fit, Options, Point};
+use yanglee_table::DataPoint;
+use ylcft_fit::{Fit, Options, Point, fit_sheets};
 
 /// The input of [`PhiData::fit`], and what a reader of the fit should know about it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PhiData {
-    /// The points.
+    /// The points on the first sheet.
     pub points: Vec<Point>,
-    /// The temperature, if the points come from a sweep. Their errors are those of the lattice's
-    /// Φ at this τ, without its distance from the limit τ → 0.
+    /// Those behind the cut, as [`ylcft_fit::fit_sheets`] takes them. With any of these, all points
+    /// are taken to be in the scaling limit.
+    pub behind_cut: Vec<Point>,
+    /// The temperature, if the points come from a sweep at one. Their errors are those of the
+    /// lattice's Φ at this τ, without its distance from the limit τ → 0.
     pub tau: Option<Dd>,
     /// How many points of the sweep failed.
     pub failed: usize,
@@ -31,24 +35,34 @@ impl PhiData {
         if store::is_store(path) {
             return Results::read(path)?.phi_data();
         }
-        let rows = yanglee_table::read_points(path)?.into_iter();
-        let points = rows.map(|row| Point { z: row.z, phi: row.phi, error: row.error }).collect();
+        let point =
+            |row: DataPoint| (Point { z: row.z, phi: row.phi, error: row.error }, row.behind_cut);
+        let rows = yanglee_table::read_points(path)?;
         // A sweep's own table has its lattice and corrections in the store beside it.
         let folder = path.ends_with(OUTPUT_NAMES[0]).then(|| path.with_file_name("."));
-        Ok(match folder.and_then(|folder| Self::read(folder).ok()) {
-            Some(sweep) => Self { points, ..sweep },
-            None => Self::from(points),
-        })
+        let sweep = folder.and_then(|folder| Self::read(folder).ok());
+        Ok(sweep.unwrap_or(Vec::new().into()).with_points(rows.into_iter().map(point)))
     }
 
-    /// Fits Z₀ and the couplings. For the points of a sweep, the errors include the distance of its
-    /// τ from the scaling limit.
+    /// With these points in place of its own. Beside each stands whether it lies behind the cut.
+    pub fn with_points(mut self, points: impl IntoIterator<Item = (Point, bool)>) -> Self {
+        (self.points, self.behind_cut) = (Vec::new(), Vec::new());
+        for (point, is_behind) in points {
+            if is_behind { &mut self.behind_cut } else { &mut self.points }.push(point);
+        }
+        self.tau = self.tau.filter(|_| self.behind_cut.is_empty());
+        self
+    }
+
+    /// Fits Z₀ and the couplings. For the points of a sweep at one τ, the errors include its
+    /// distance from the scaling limit.
     pub fn fit(&self, options: &Options, threads: usize) -> Result<Fit, ising_scaling::Error> {
         match self.tau.zip(self.corrections.as_ref()) {
-            Some((tau, corrections)) => {
+            Some((tau, corrections)) if self.behind_cut.is_empty() => {
                 fit_at_tau(&self.points, corrections, tau, options, threads)
             }
-            None => ylcft_fit::fit(&self.points, options).map_err(ising_scaling::Error::EdgeFit),
+            _ => fit_sheets(&self.points, &self.behind_cut, options)
+                .map_err(ising_scaling::Error::EdgeFit),
         }
     }
 }
@@ -56,7 +70,7 @@ impl PhiData {
 impl From<Vec<Point>> for PhiData {
     /// Points that are taken to be in the scaling limit.
     fn from(points: Vec<Point>) -> Self {
-        Self { points, tau: None, failed: 0, missing: 0, corrections: None }
+        Self { points, behind_cut: Vec::new(), tau: None, failed: 0, missing: 0, corrections: None }
     }
 }
 
@@ -67,17 +81,14 @@ impl Results {
             let cause = "this sweep is of a model's parameters, and a fit needs a sweep of Φ(z)";
             return Err(Error::InvalidArgument(cause.into()));
         };
-        let points = self.values().map(|(at, phi)| Point {
-            z: at[0],
-            phi: phi.value,
-            error: Some(phi.error),
+        let points = self.records().filter_map(|record| {
+            let phi = record.outcome.as_ref().ok()?;
+            let point = Point { z: record.at[0], phi: phi.value, error: Some(phi.error) };
+            Some((point, planned.is_behind_cut(record.index)))
         });
-        Ok(PhiData {
-            points: points.collect(),
-            tau: Some(planned.tau()),
-            failed: self.failures().count(),
-            missing: self.missing(),
-            corrections: Some(planned.corrections.clone()),
-        })
+        let (tau, corrections) = planned.at_tau().unzip();
+        let (failed, missing, corrections) =
+            (self.failures().count(), self.missing(), corrections.cloned());
+        Ok(PhiData { tau, failed, missing, corrections, ..Vec::new().into() }.with_points(points))
     }
 }

@@ -1,7 +1,7 @@
 //! The tables that a sweep writes beside its store.
 
 use crate::sweep::Kind;
-use crate::{Record, Results};
+use crate::{Record, Results, Value};
 use std::collections::BTreeMap;
 use yanglee_dd::{Cdd, Dd};
 use yanglee_table::{Cell, csv_text};
@@ -27,24 +27,37 @@ fn coordinate(z: Cdd) -> [Cell; 2] {
     [z.re, z.im].map(|x| Cell::from(format!("{x:.27e}").parse().unwrap_or(x)))
 }
 
+/// A table of Φ, of the records that give `cells`. That of a sweep through the cut has one column
+/// more.
+fn table_of_z<const N: usize>(
+    results: &Results,
+    names: [&str; N],
+    cells: impl Fn(&Record) -> Option<[Cell; N]>,
+) -> String {
+    let sweep = results.sweep();
+    let sheet_name = sweep.plan().through_cut.then_some("behind_cut");
+    let rows = results.records().filter_map(|record| {
+        let sheet = sheet_name.map(|_| usize::from(sweep.is_behind_cut(record.index)).into());
+        Some(coordinate(record.at[0]).into_iter().chain(sheet).chain(cells(record)?))
+    });
+    csv_text(["z_re", "z_im"].into_iter().chain(sheet_name).chain(names), rows)
+}
+
 /// Failed points go to a file of their own, so that any program can fit this one.
 fn phi_table(results: &Results) -> String {
-    let header = ["z_re", "z_im", "phi_re", "phi_im", "error", "tau", "bond_dim", "iterations"];
     let tau = match results.sweep().kind() {
-        Kind::Phi(points) => Cell::from(points.tau()),
-        Kind::Grid(_) => Cell::default(),
+        Kind::Phi(points) => points.at_tau().map_or(Dd::ZERO, |(tau, _)| tau),
+        Kind::Grid(_) => Dd::ZERO,
     };
-    let rows = results.values().map(|(at, phi)| {
-        let value = [phi.value.re.into(), phi.value.im.into(), phi.error.into()];
-        let method = [tau.clone(), phi.bond_dim.into(), phi.iterations.into()];
-        coordinate(at[0]).into_iter().chain(value).chain(method)
-    });
-    csv_text(header, rows)
+    table_of_z(results, ["phi_re", "phi_im", "error", "tau", "bond_dim", "iterations"], |record| {
+        let &Value { value: Cdd { re, im }, error, bond_dim, iterations, .. } =
+            record.outcome.as_ref().ok()?;
+        Some([re.into(), im.into(), error.into(), tau.into(), bond_dim.into(), iterations.into()])
+    })
 }
 
 fn failure_table(results: &Results) -> String {
-    let row = |(at, reason): (&[Cdd], &str)| coordinate(at[0]).into_iter().chain([reason.into()]);
-    csv_text(["z_re", "z_im", "reason"], results.failures().map(row))
+    table_of_z(results, ["reason"], |record| Some([record.outcome.as_ref().err()?.as_str().into()]))
 }
 
 fn point_table(results: &Results) -> String {

@@ -1,13 +1,14 @@
-//! Sweeps of Φ(z) at one temperature.
+//! Sweeps of Φ(z): at one temperature, or through the cut in the limit τ → 0.
 
 use crate::options::RunOptions;
 use crate::plan::edge_guess;
 use crate::record::Evaluator;
-use crate::stretch::Waypoint;
+use crate::stretch::{self, Waypoint};
 use crate::values::{check_count, is_moderate, without_dust};
-use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Value, Values};
+use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Stretch, Value, Values};
 use ctm_core::tolerance_of_digits;
-use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, single_tau_corrections};
+use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, ScalingOptions};
+use ising_scaling::{phi, phi_behind_cut, single_tau_corrections};
 use ising_series::MAX_TAU;
 use yanglee_dd::{Cdd, Dd};
 
@@ -15,20 +16,26 @@ pub(crate) const DEFAULT_DIGITS: u32 = 12;
 
 #[derive(Debug)]
 pub(crate) struct PhiPoints {
-    pub(crate) corrections: Corrections,
-    map: ScalingMap,
-    options: Options,
+    method: Method,
     /// Each group of rays, with the index of its first point.
     rays: Vec<(usize, Rays)>,
     on_rays: usize,
     listed: Vec<Cdd>,
 }
 
+#[derive(Debug)]
+enum Method {
+    /// One temperature, with warm starts.
+    AtTau { corrections: Corrections, map: Box<ScalingMap>, options: Box<Options> },
+    /// Each point by itself, extrapolated to τ = 0.
+    ThroughCut { lattice: Lattice, digits: u32 },
+}
+
 impl PhiPoints {
     pub(crate) fn new(plan: &Plan) -> Result<Self, Error> {
         let (mut rays, mut on_rays) = (Vec::new(), 0usize);
         for group in &plan.rays {
-            check_rays(group)?;
+            check_rays(group, plan.through_cut)?;
             rays.push((on_rays, group.clone()));
             on_rays =
                 on_rays.saturating_add(group.degrees.len().saturating_mul(group.radii.count()));
@@ -41,9 +48,17 @@ impl PhiPoints {
 
         let lattice = plan.lattice.unwrap_or_default();
         let corrections = corrections(lattice, plan.corrections.unwrap_or_default())?;
+        let (digits, listed) = (plan.digits.unwrap_or(DEFAULT_DIGITS), plan.z.clone());
+        if plan.through_cut {
+            return Ok(Self {
+                method: Method::ThroughCut { lattice, digits },
+                rays,
+                on_rays,
+                listed,
+            });
+        }
         let map = ScalingMap::new(&corrections, tau(plan, lattice)?)
             .map_err(|error| Error::plan("tau", error.to_string(), "use another temperature"))?;
-        let digits = plan.digits.unwrap_or(DEFAULT_DIGITS);
         let mut options = Options::with_tolerance(tolerance_of_digits(digits));
         match (plan.bond_dim, plan.max_bond_dim) {
             (Some(_), Some(_)) => {
@@ -57,22 +72,32 @@ impl PhiPoints {
             (None, Some(n)) => options.bond_dim = BondDim::UpTo(n),
             (None, None) => {}
         }
-        Ok(Self { corrections, map, options, rays, on_rays, listed: plan.z.clone() })
+        let method = Method::AtTau { corrections, map: map.into(), options: options.into() };
+        Ok(Self { method, rays, on_rays, listed })
     }
 
     pub(crate) fn count(&self) -> usize {
         self.on_rays + self.listed.len()
     }
 
-    pub(crate) fn tau(&self) -> Dd {
-        self.map.tau()
+    /// The temperature and the corrections, unless the points are in the limit.
+    pub(crate) fn at_tau(&self) -> Option<(Dd, &Corrections)> {
+        let Method::AtTau { corrections, map, .. } = &self.method else { return None };
+        Some((map.tau(), corrections))
     }
 
     /// ξ and the regular part of G at a field of the size of the edge's. Both feel every correction.
-    pub(crate) fn corrections_check(&self) -> String {
-        let field = Cdd::from(self.tau().powf(Dd::ratio(15, 8)).ldexp(-1));
-        let g = self.map.scaling_function(field, Cdd::ZERO);
-        format!("{:.20e} {:.20e}", self.map.xi(field).re, g.re)
+    /// The limit depends on none.
+    pub(crate) fn corrections_check(&self) -> Option<String> {
+        let Method::AtTau { map, .. } = &self.method else { return None };
+        let field = Cdd::from(map.tau().powf(Dd::ratio(15, 8)).ldexp(-1));
+        let g = map.scaling_function(field, Cdd::ZERO);
+        Some(format!("{:.20e} {:.20e}", map.xi(field).re, g.re))
+    }
+
+    pub(crate) fn is_behind_cut(&self, index: usize) -> bool {
+        let is_past = |(_, degrees, _): (_, Dd, _)| degrees.abs() >= 180.0.into();
+        self.at_tau().is_none() && self.on_ray(index).is_some_and(is_past)
     }
 
     /// The group of rays that a point lies on, its angle and its radius.
@@ -93,8 +118,15 @@ impl PhiPoints {
         )
     }
 
+    pub(crate) fn stretches(&self) -> Vec<Stretch> {
+        match self.method {
+            Method::AtTau { .. } => stretch::along(self.paths()),
+            Method::ThroughCut { .. } => stretch::scattered(self.count()),
+        }
+    }
+
     /// The lines along which a warm start helps. Each leads toward the edge, from the safe side.
-    pub(crate) fn paths(&self) -> Vec<Vec<Waypoint>> {
+    fn paths(&self) -> Vec<Vec<Waypoint>> {
         let edge = edge_guess();
         let point = |index| Waypoint { index, distance: (self.z(index) - edge).abs().to_f64() };
         let mut paths = Vec::new();
@@ -123,10 +155,35 @@ impl PhiPoints {
     }
 
     pub(crate) fn evaluator(&self, run: &RunOptions) -> Evaluator<'_> {
-        let mut options = self.options.clone();
-        (options.threads, options.memory) = (run.threads, run.memory);
-        options.cancel = run.cancel.clone();
-        let mut isotherm = Isotherm::new(&self.corrections, self.tau(), options);
+        match &self.method {
+            Method::AtTau { corrections, map, options } => {
+                let mut options = Options::clone(options);
+                (options.threads, options.memory) = (run.threads, run.memory);
+                options.cancel = run.cancel.clone();
+                self.along(Isotherm::new(corrections, map.tau(), options))
+            }
+            &Method::ThroughCut { lattice, digits } => {
+                let mut options = ScalingOptions::default();
+                (options.lattice, options.digits) = (lattice, Some(digits));
+                (options.threads, options.memory) = (run.threads, run.memory);
+                options.cancel = run.cancel.clone();
+                self.in_limit(options)
+            }
+        }
+    }
+
+    fn in_limit(&self, options: ScalingOptions) -> Evaluator<'_> {
+        Box::new(move |index, at| {
+            let sheet = if self.is_behind_cut(index) { phi_behind_cut } else { phi };
+            let ising_scaling::Estimate { value, error, rungs, .. } =
+                sheet(at[0], &options).map_err(|error| error.to_string())?;
+            let bond_dim = rungs.iter().map(|rung| rung.found.bond_dim).max().unwrap_or(0);
+            let iterations = rungs.iter().map(|rung| rung.found.iterations).sum();
+            Ok(Value { value, error, bond_dim, iterations, ..Value::default() })
+        })
+    }
+
+    fn along(&self, mut isotherm: Result<Isotherm, ising_scaling::Error>) -> Evaluator<'_> {
         Box::new(move |index, at| {
             let isotherm = isotherm.as_mut().map_err(|error| error.to_string())?;
             let found = match self.on_ray(index) {
@@ -142,7 +199,7 @@ impl PhiPoints {
     }
 }
 
-fn check_rays(rays: &Rays) -> Result<(), Error> {
+fn check_rays(rays: &Rays, through_cut: bool) -> Result<(), Error> {
     if !is_moderate(rays.centre) {
         return Err(Error::plan(
             "centre",
@@ -153,6 +210,18 @@ fn check_rays(rays: &Rays) -> Result<(), Error> {
     if rays.degrees.is_empty() || !rays.degrees.iter().all(|angle| angle.to_f64().abs() <= 360.0) {
         let fix = "list angles from -360 to 360, such as `[0, 30, 60, 90]`";
         return Err(Error::plan("degrees", "`degrees` is empty or out of range", fix));
+    }
+    // Behind the cut it is the sign of Im z that tells a positive angle from a negative one.
+    if through_cut && rays.centre.im != Dd::ZERO {
+        let problem = "rays through the cut need a real `centre`";
+        return Err(Error::plan("centre", problem, "use one near 2.43"));
+    }
+    if through_cut
+        && rays.degrees.iter().any(|&angle| angle == (-180.0).into() || angle == (-360.0).into())
+    {
+        let problem =
+            "a real z stands for the upper side of the cut, so -180 and -360 cannot be told";
+        return Err(Error::plan("degrees", problem, "use 180 or 360, where Φ is the conjugate"));
     }
     rays.radii.check("radii")?;
     let is_radius = |r: &Cdd| r.im == Dd::ZERO && r.re > Dd::ZERO;

@@ -54,6 +54,10 @@ pub struct Plan {
     /// Single points z, after those of the rays. Neighbours in the list share warm starts.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub z: Vec<Cdd>,
+    /// Rays at ±180° and beyond go on through the cut, to the sheet behind it. Each such point takes
+    /// its own complex τ, so every Φ of the plan is extrapolated to τ = 0, and it has no `tau`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub through_cut: bool,
 
     /// A model file, instead of the Ising model with the parameters of [`System`](crate::System).
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -98,6 +102,7 @@ impl Default for Plan {
             max_bond_dim: None,
             rays: Vec::new(),
             z: Vec::new(),
+            through_cut: false,
             model: None,
             set: BTreeMap::new(),
             vary: Vec::new(),
@@ -147,7 +152,7 @@ pub struct Rays {
     /// Where the rays meet. By default 2.4295, near the edge.
     #[serde(default = "edge_guess", alias = "center")]
     pub centre: Cdd,
-    /// The angles, in degrees. The cut lies at 180.
+    /// The angles, in degrees. The cut lies at 180: see [`Plan::through_cut`].
     pub degrees: Vec<Dd>,
     /// The radii, which are real and positive.
     pub radii: Values,

@@ -3,9 +3,9 @@
 use crate::grid::Grid;
 use crate::phi::PhiPoints;
 use crate::settings::Settings;
-use crate::{Error, PLAN_VERSION, Plan, Record, RunOptions, Stretch, stretch};
+use crate::{CorrectionSet, Error, PLAN_VERSION, Plan, Record, RunOptions, Stretch, stretch};
 use ctm_core::MAX_BOND_DIM;
-use ising_scaling::MAX_POINT_DIGITS;
+use ising_scaling::{MAX_POINT_DIGITS, MAX_SCALING_DIGITS};
 use lattice_model::Model;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -42,7 +42,7 @@ impl Sweep {
         }
         let mut settings = Settings { plan, model, corrections_check: None };
         if let Kind::Phi(points) = Kind::new(&settings)? {
-            settings.corrections_check = Some(points.corrections_check());
+            settings.corrections_check = points.corrections_check();
         }
         Self::try_from(settings)
     }
@@ -79,10 +79,23 @@ impl Sweep {
         })
     }
 
+    /// The point at this place in the plan lies behind the cut: see [`Plan::through_cut`].
+    pub fn is_behind_cut(&self, index: usize) -> bool {
+        matches!(self.kind(), Kind::Phi(points) if points.is_behind_cut(index))
+    }
+
+    /// What the plan may mean, and does not say.
+    pub fn warning(&self) -> Option<&'static str> {
+        let mut angles = self.plan().rays.iter().flat_map(|rays| &rays.degrees);
+        (!self.plan().through_cut && angles.any(|angle| angle.abs() > 180.0.into())).then_some(
+            "without `through_cut`, a ray beyond 180° stays on the first sheet: 270° is -90°",
+        )
+    }
+
     /// All the tasks of the sweep, dearest first. They depend on the plan alone.
     pub fn stretches(&self) -> Vec<Stretch> {
         match self.kind() {
-            Kind::Phi(points) => stretch::along(points.paths()),
+            Kind::Phi(points) => points.stretches(),
             Kind::Grid(grid) => stretch::scattered(grid.count()),
         }
     }
@@ -124,7 +137,7 @@ impl Sweep {
     /// Refuses to add to a sweep that another release began with other lattice corrections.
     pub(crate) fn check_corrections(&self) -> Result<(), Error> {
         match (self.kind(), &self.settings().corrections_check) {
-            (Kind::Phi(points), Some(check)) if *check != points.corrections_check() => {
+            (Kind::Phi(points), check @ Some(_)) if *check != points.corrections_check() => {
                 Err(Error::InvalidArgument(
                     "the sweep comes from a release with other lattice corrections: use one \
                      release throughout"
@@ -142,9 +155,10 @@ fn is_of_phi(plan: &Plan) -> bool {
 
 impl Kind {
     fn new(Settings { plan, model, .. }: &Settings) -> Result<Self, Error> {
+        let most_digits = if plan.through_cut { MAX_SCALING_DIGITS } else { MAX_POINT_DIGITS };
         for (field, value, most) in [
             ("version", Some(plan.version as usize), PLAN_VERSION as usize),
-            ("digits", plan.digits.map(|digits| digits as usize), MAX_POINT_DIGITS as usize),
+            ("digits", plan.digits.map(|digits| digits as usize), most_digits as usize),
             ("bond_dim", plan.bond_dim, MAX_BOND_DIM),
             ("max_bond_dim", plan.max_bond_dim, MAX_BOND_DIM),
         ] {
@@ -152,6 +166,19 @@ impl Kind {
                 let problem = format!("`{field}` is {value}, which is out of range");
                 return Err(Error::plan(field, problem, format!("use 1 to the limit of {most}")));
             }
+        }
+        let at_one_tau = [
+            ("tau", plan.tau.is_some()),
+            ("delta_beta", plan.delta_beta.is_some()),
+            ("max_bond_dim", plan.max_bond_dim.is_some()),
+        ];
+        if is_of_phi(plan) && plan.through_cut {
+            let foreign = [
+                ("corrections", plan.corrections == Some(CorrectionSet::Paper)),
+                ("bond_dim", plan.bond_dim.is_some()),
+            ];
+            let fix = "remove it: such a sweep extrapolates each Φ to τ = 0, to its `digits`";
+            refuse_fields(&[&at_one_tau[..], &foreign].concat(), "through the cut", fix)?;
         }
         if is_of_phi(plan) {
             let foreign = [
@@ -172,14 +199,10 @@ impl Kind {
             let fix = "add `rays` or `z` for Φ(z), or `vary` for a model's parameters";
             return Err(Error::plan("vary", "the plan has no points", fix));
         }
-        let foreign = [
-            ("tau", plan.tau.is_some()),
-            ("delta_beta", plan.delta_beta.is_some()),
-            ("corrections", plan.corrections.is_some()),
-            ("max_bond_dim", plan.max_bond_dim.is_some()),
-        ];
+        let foreign =
+            [("corrections", plan.corrections.is_some()), ("through_cut", plan.through_cut)];
         let fix = "remove it; a fixed parameter is written `set: {\"tau\": 0.1}`";
-        refuse_fields(&foreign, "of parameters", fix)?;
+        refuse_fields(&[&at_one_tau[..], &foreign].concat(), "of parameters", fix)?;
         Grid::new(plan, model.as_deref()).map(Box::new).map(Self::Grid)
     }
 }

@@ -5,10 +5,11 @@ use crate::number::{NumberReader, is_number_like};
 use std::cmp::Reverse;
 use yanglee_dd::Cdd;
 
-const NAMES: [&str; 7] = ["z_re", "z_im", "z", "phi_re", "phi_im", "phi", "error"];
+const NAMES: [&str; 8] = ["z_re", "z_im", "z", "phi_re", "phi_im", "phi", "error", "behind_cut"];
 const Z: usize = 0;
 const PHI: usize = 3;
 const ERROR: usize = 6;
+const BEHIND_CUT: usize = 7;
 /// Offsets from [`Z`] and [`PHI`] in [`NAMES`].
 const IMAGINARY: usize = 1;
 const WHOLE: usize = 2;
@@ -23,6 +24,8 @@ pub struct DataPoint {
     pub phi: Cdd,
     /// The absolute error of Φ, if the table has that column. It is positive.
     pub error: Option<f64>,
+    /// Φ is continued through its cut, to an angle of z − Z₀ beyond ±180°.
+    pub behind_cut: bool,
 }
 
 /// The index in [`NAMES`] of a column's title, whatever its case and punctuation.
@@ -40,6 +43,7 @@ fn meaning(title: &str) -> Option<usize> {
         "phiim" | "imphi" => PHI + IMAGINARY,
         "phi" => PHI + WHOLE,
         "error" => ERROR,
+        "behindcut" | "behindthecut" => BEHIND_CUT,
         _ => return None,
     })
 }
@@ -147,7 +151,10 @@ impl Header {
             error if error > 0.0 => Ok(error),
             error => Err(format!("{error} is not positive; without errors, remove the column")),
         });
-        Ok(DataPoint { z, phi, error: error.transpose().map_err(in_column(ERROR))? })
+        let error = error.transpose().map_err(in_column(ERROR))?;
+        let behind_cut = self.columns[BEHIND_CUT].map(|_| flag(cell(BEHIND_CUT), numbers));
+        let behind_cut = behind_cut.unwrap_or(Ok(false)).map_err(in_column(BEHIND_CUT))?;
+        Ok(DataPoint { z, phi, error, behind_cut })
     }
 
     fn check_width(&self, cells: &[&str]) -> Result<(), String> {
@@ -163,6 +170,15 @@ impl Header {
         };
         let cells = if found == 1 { "cell" } else { "cells" };
         Err(format!("the row has {found} {cells} but the header has {}; {hint}", self.width))
+    }
+}
+
+fn flag(cell: &str, numbers: &mut NumberReader) -> Result<bool, String> {
+    let word = cell.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
+    match (word.as_str(), numbers.real(cell).map(|number| number.to_f64())) {
+        ("true" | "t" | "yes", _) | (_, Ok(1.0)) => Ok(true),
+        ("false" | "f" | "no", _) | (_, Ok(0.0)) => Ok(false),
+        _ => Err(format!("write 1 or 0, or true or false, not `{cell:.40}`")),
     }
 }
 

@@ -1,8 +1,8 @@
 //! Reads tables of (z, Φ) as people save them, in full double-double precision, and writes CSV.
 //!
 //! A table has a header that names the columns `z_re`, `z_im`, `phi_re` and `phi_im` (or complex
-//! `z` and `phi`) and optionally `error`, in any order and letter case. Other columns are ignored.
-//! What is ambiguous is refused with its line and cause.
+//! `z` and `phi`) and optionally `error` and `behind_cut`, in any order and letter case. Other
+//! columns are ignored. What is ambiguous is refused with its line and cause.
 //!
 //! ```
 //! let table = "Run 7\n\nPHI; Z; Error\n(0,5−0,25j); 2,5; 1,0D-10\n";

@@ -39,6 +39,15 @@ fn dialects_give_the_clean_result() {
 }
 
 #[test]
+fn a_column_says_which_points_lie_behind_the_cut() {
+    for (yes, no) in [("1", "0"), ("TRUE", "False"), ("1,0e+00", "0,0"), (".true.", "F")] {
+        let table = format!("z;phi;Behind cut\n2;1;{yes}\n3;1;{no}\nz;phi\n4;1\n");
+        let sheets = read(table.as_bytes()).unwrap().into_iter().map(|point| point.behind_cut);
+        assert!(sheets.eq([true, false, false]), "{table}");
+    }
+}
+
+#[test]
 fn mistakes_name_the_line_and_the_cause() {
     for (table, message) in [
         ("", "the file is empty"),
@@ -60,6 +69,8 @@ fn mistakes_name_the_line_and_the_cause() {
         ("z,phi\n1,(0.5)\n", "line 2: column phi: `(0.5)` may be negative"),
         ("z_re,z_im,phi\n1+2j,0,1\n", "line 2: column z_re: `1+2j` is complex"),
         ("z,phi,error\n1,2,-1e-3\n", "line 2: column error: -0.001 is not positive"),
+        ("z,phi,behind_cut\n1,2,270\n", "line 2: column behind_cut: write 1 or 0"),
+        ("z,phi,behind_cut\n1,2,0\n3,4,\n", "line 3: column behind_cut: write 1 or 0"),
         ("z,phi,note\n1,2,\"a\nb\"\n3,4,\"c\n", "line 4: a quote is never closed"),
         ("z,phi\n1,2\nz,phi,error\n1,2,3\n", "line 4: some parts of the table have an error"),
         ("z,phi\n1,2\nz_re,z_im,phi_re\n1,2,3\n", "line 4: the row has 3 cells"),

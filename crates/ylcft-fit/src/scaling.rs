@@ -71,6 +71,8 @@ pub struct Fit {
 pub struct Residual {
     /// z.
     pub z: Cdd,
+    /// The point lies behind the cut.
+    pub behind_cut: bool,
     /// |z − Z₀|.
     pub distance: f64,
     /// The point's Φ less the fit's; NaN for a point out of range that lies on the cut.
@@ -152,7 +154,8 @@ pub fn fit_sheets(front: &[Point], behind: &[Point], options: &Options) -> Resul
         let residual =
             fit.curve.phi(point.z, sample.sheet).map_or(f64::NAN.into(), |phi| point.phi - phi);
         let (distance, used) = ((point.z - fit.z0).norm(), range.holds(point.z));
-        fit.residuals.push(Residual { z: point.z, distance, residual, used });
+        let behind_cut = sample.sheet == Sheet::Behind;
+        fit.residuals.push(Residual { z: point.z, behind_cut, distance, residual, used });
         if used {
             (squares, rows) = (squares + residual.norm().powi(2), rows + sample.rows());
         }

@@ -2,6 +2,7 @@
 //!
 //! `model` has the weights, `point` solves them, and `ising` keeps a ferromagnet on its stable branch.
 
+pub(crate) mod chebyshev;
 pub(crate) mod ising;
 pub(crate) mod isotherm;
 pub(crate) mod mass;
@@ -10,3 +11,4 @@ pub(crate) mod point;
 pub(crate) mod sheet;
 pub(crate) mod taylor;
 pub(crate) mod turned;
+pub(crate) mod zeros;

@@ -33,6 +33,8 @@ pub struct ScalingOptions {
     pub turn_shift: f64,
     /// Threads to use, at least one.
     pub threads: usize,
+    /// The most bytes that the process may hold: see [`Options::memory`].
+    pub memory: Option<usize>,
     /// Set this flag, from any thread, to stop.
     pub cancel: Option<Arc<AtomicBool>>,
 }
@@ -46,6 +48,7 @@ impl Default for ScalingOptions {
             corrections: None,
             turn_shift: 0.0,
             threads: 1,
+            memory: None,
             cancel: None,
         }
     }
@@ -125,6 +128,7 @@ impl<'a> Ladder<'a> {
     pub fn solver_options(&self, tolerance: f64, threads: usize) -> Options {
         let mut options = Options::with_tolerance(tolerance);
         (options.threads, options.cancel) = (threads, self.options.cancel.clone());
+        options.memory = self.options.memory;
         options
     }
 

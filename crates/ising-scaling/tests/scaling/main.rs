@@ -7,6 +7,7 @@ mod one_tau;
 mod points;
 mod refusals;
 mod universal;
+mod zeros;
 
 use ising_scaling::{Cdd, Dd};
 

@@ -16,8 +16,8 @@ Examples:
   yanglee fit data/appendix.csv
   yanglee fit data/appendix.csv --max-distance 0.2 --json
 
-A table names its columns z_re, z_im, phi_re, phi_im (or complex z, phi) and optionally error, in
-any order. Commas, semicolons, tabs or spaces may separate them.";
+A table names its columns z_re, z_im, phi_re, phi_im (or complex z, phi) and optionally error and
+behind_cut (1 or 0), in any order. Commas, semicolons, tabs or spaces may separate them.";
 
 /// Fit the edge Z₀ and the couplings of the Yang-Lee theory to values of Φ(z)
 #[derive(clap::Args)]
@@ -76,7 +76,11 @@ fn summary(fit: &Fit, data: &PhiData) -> Table {
     if let Some(exponent) = &fit.exponent {
         table.row("exponent", with_error(exponent.value, exponent.error));
     }
-    table.row("points used", format!("{} of {}", fit.points, data.points.len()));
+    table.row("points used", format!("{} of {}", fit.points, fit.residuals.len()));
+    if !data.behind_cut.is_empty() {
+        table
+            .row("behind the cut", fit.residuals.iter().filter(|r| r.used && r.behind_cut).count());
+    }
     table.row("order", format!("{} ({} parameters, rank {})", fit.order, fit.parameters, fit.rank));
     table.row("rms residual", format!("{:.1e}", fit.rms_residual));
     if let Some(tau) = data.tau {

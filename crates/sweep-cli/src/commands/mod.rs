@@ -9,6 +9,7 @@ mod point;
 mod scaling;
 mod series;
 mod sweep;
+mod zeros;
 
 use crate::console::Console;
 
@@ -19,6 +20,7 @@ pub enum Command {
     G(scaling::GArgs),
     Mass(scaling::MassArgs),
     Edge(edge::Args),
+    Zeros(zeros::Args),
     Series(series::Args),
     Sweep(sweep::Args),
     Merge(merge::Args),
@@ -35,6 +37,7 @@ impl Command {
             Self::G(args) => scaling::run_g(args, console),
             Self::Mass(args) => scaling::run_mass(args, console),
             Self::Edge(args) => edge::run(args, console),
+            Self::Zeros(args) => zeros::run(args, console),
             Self::Series(args) => series::run(args, console),
             Self::Sweep(args) => sweep::run(args, console),
             Self::Merge(args) => merge::run(args, console),

@@ -137,6 +137,9 @@ impl Args {
 
 pub fn run(args: Args, console: &Console) -> Result<()> {
     let sweep = args.sweep()?;
+    if let Some(warning) = sweep.warning() {
+        console.note(format!("warning: {warning}"));
+    }
     let mut options = RunOptions::with_threads(args.threads.count());
     (options.retry_failed, options.memory) = (args.retry_failed, args.memory.bytes);
     let mut store = Store::open(&args.out, &sweep, args.shard.unwrap_or(Shard::WHOLE))?;
@@ -194,11 +197,14 @@ pub fn report(store: &mut Store, computed: usize, console: &Console) -> Result<(
     console.show(&summary, table.row("written", summary.files.join(", ")))?;
 
     let own = store.own_records();
-    let failed: Vec<_> = own.iter().filter_map(|r| Some((&r.at, r.failure()?))).collect();
-    for (at, reason) in failed.iter().take(FAILURES_SHOWN) {
+    let failed: Vec<_> = own.iter().filter_map(|r| Some((r, r.failure()?))).collect();
+    for (record, reason) in failed.iter().take(FAILURES_SHOWN) {
         let names = results.sweep().coordinates().into_iter();
-        let place: Vec<_> = names.zip(*at).map(|(name, x)| format!("{name} = {x:.6}")).collect();
-        console.note(format!("failed at {}: {reason}", place.join(", ")));
+        let place: Vec<_> =
+            names.zip(&record.at).map(|(name, x)| format!("{name} = {x:.6}")).collect();
+        let sheet =
+            if results.sweep().is_behind_cut(record.index) { " behind the cut" } else { "" };
+        console.note(format!("failed at {}{sheet}: {reason}", place.join(", ")));
     }
     let reasons = &summary.files[usize::from(results.sweep().is_phi())];
     ensure!(

@@ -14,3 +14,4 @@ mod refusals;
 mod scaling;
 mod support;
 mod sweeps;
+mod zeros;

@@ -23,6 +23,20 @@ fn the_error_of_a_fit_covers_the_tau_of_its_sweep() {
 }
 
 #[test]
+fn rays_through_the_cut_give_the_edge_from_their_store_and_from_their_table() {
+    let folder = Folder::new();
+    folder.text("sweep plans/through-cut.ron --digits 9 --out round");
+    std::fs::copy(folder.path("round/phi.csv"), folder.path("table.csv")).unwrap();
+    for data in ["round", "round/phi.csv", "table.csv"] {
+        let fit = folder.json(&format!("fit {data}"));
+        let miss = (real(&fit["z0"]).to_f64() - Z0).abs();
+        let error = fit["z0_error"].as_f64().unwrap();
+        assert!(miss < error && error < 2e-8, "{data}: {miss:e} with an error of {error:e}");
+        assert_eq!((fit["points"].as_u64(), fit.get("tau")), (Some(30), None));
+    }
+}
+
+#[test]
 fn tiny_temperatures_keep_their_digits() {
     let folder = Folder::new();
     let taus = folder.json("g --xi 1e6 --digits 4")["taus"].clone();

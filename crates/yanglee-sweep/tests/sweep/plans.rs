@@ -71,6 +71,13 @@ fn a_mistake_has_its_line_column_and_fix() {
         ("tau: 0.1, z: [3], bond_dim: 100000".into(), (2, 19), "limit of 1024"),
         ("tau: 0.1, z: [3], lattice: Honeycomb".into(), (2, 19), "`Triangular` or `Square`"),
         ("tau: 0.1, rays: [(degrees: [0], radii: List([0]))]".into(), (2, 33), "above zero"),
+        ("tau: 0.1, z: [3], through_cut: true".into(), (2, 1), "extrapolates each Φ"),
+        ("digits: 19, z: [3], through_cut: true".into(), (2, 1), "limit of 18"),
+        (
+            "through_cut: true, rays: [(degrees: [-180], radii: List([1]))]".into(),
+            (2, 28),
+            "use 180",
+        ),
         ("tau: 0.1".into(), (1, 1), "add `rays` or `z`"),
         (line("Linear(from: 0, to: 1, points: 1000000000000)"), (2, 1), "limit of 1000000 points"),
         (line("Geometric(from: -1, to: 1, points: 3)"), (2, 28), "use `Linear`"),

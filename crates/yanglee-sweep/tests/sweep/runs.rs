@@ -44,6 +44,24 @@ fn a_cancelled_run_keeps_its_points_and_records_no_failure() {
     assert_eq!(store.run(&RunOptions::default(), |_| ()).unwrap().finished, saved.missing());
 }
 
+#[test]
+fn rays_go_through_the_cut_only_if_the_plan_says_so() {
+    let rays =
+        "digits: 6, rays: [(degrees: [179.999, 180, 180.001, -180.001], radii: List([0.5]))]";
+    let phis = |results: &Results| Vec::from_iter(results.values().map(|(_, phi)| phi.value));
+    let through = run(&format!("(through_cut: true, {rays})"));
+    let [above, on, behind, mirrored] = phis(&through)[..] else { panic!("a point failed") };
+    assert!((above + behind - on * 2.0).norm() < 2e-6 && on.im.to_f64().abs() > 0.1);
+    assert!((mirrored - behind.conj()).norm() < 1e-6);
+    let data = through.phi_data().unwrap();
+    assert_eq!((data.points.len(), data.behind_cut.len(), data.tau), (1, 3, None));
+
+    let first_sheet = run(&format!("(tau: 0.2, {rays})"));
+    let [above, below, _] = phis(&first_sheet)[..] else { panic!("only the cut may fail") };
+    assert!((below - above.conj()).norm() < 1e-6);
+    assert!(first_sheet.sweep().warning().is_some() && through.sweep().warning().is_none());
+}
+
 /// A warm start would carry the magnetization of one side over to the other.
 #[test]
 fn a_line_across_a_first_order_transition_stays_on_the_stable_state() {

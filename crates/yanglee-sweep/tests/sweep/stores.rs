@@ -135,3 +135,31 @@ fn a_store_of_the_first_format_is_resumed() {
     // OEIS A085850
     assert!(((-at_one.value.re).exp().to_f64() - 1.503_048_082_475_332).abs() < 1e-12);
 }
+
+#[test]
+fn a_store_of_phi_of_the_first_format_is_resumed() {
+    let (folder, whole) =
+        (tempfile::tempdir().unwrap(), Results::read(first_format("phi")).unwrap());
+    let text = fs::read_to_string(first_format("phi/store.ron")).unwrap();
+    let begun: String = text.split_inclusive('\n').take(25).collect();
+    fs::write(folder.path().join("store.ron"), begun).unwrap();
+    let sweep = Sweep::new(whole.sweep().plan().clone()).unwrap();
+    let mut store = Store::open(&folder, &sweep, Shard::WHOLE).unwrap();
+    assert_eq!(store.run(&RunOptions::default(), |_| ()).unwrap().finished, 3);
+    assert_eq!(store.results().values().count(), 24);
+    for ((_, new), (_, old)) in store.results().values().zip(whole.values()) {
+        assert!((new.value - old.value).norm() <= new.error + old.error);
+    }
+}
+
+/// With other numbers here, a store that the first release began could not be resumed.
+#[test]
+fn sweeps_at_one_tau_keep_the_measured_corrections_of_the_first_release() {
+    for (lattice, check) in [
+        ("Triangular", "1.80203728616019192695e-1 7.87433342092864988565e0"),
+        ("Square", "2.34174457760303306195e-1 1.08172784946557992180e1"),
+    ] {
+        let sweep = Sweep::from_ron(&format!("(lattice: {lattice}, tau: 0.2, z: [3])")).unwrap();
+        assert_eq!(serde_json::json!(sweep)["corrections_check"], check);
+    }
+}
