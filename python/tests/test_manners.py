@@ -45,7 +45,7 @@ CASES: list[tuple[Callable[[], object], str]] = [
     (lambda: phi([3, 2]), "index 1.*cut"),
     (lambda: phi(2.4291691718), "edge"),
     (lambda: phi(3, tau=-0.1), "τ"),
-    (lambda: g(0.1j, phase="low"), "real"),
+    (lambda: g(0.1j, phase="low"), "choose a side"),
     (lambda: mass(), "one of xi, z and eta"),
     (lambda: mass(eta=1j), "real"),
     (lambda: mass(z=3, phase="low"), "phase goes with xi"),

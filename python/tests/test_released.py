@@ -61,7 +61,9 @@ def test_a_function_keeps_its_arguments_and_defaults(name: str) -> None:
     parameters = inspect.signature(getattr(yanglee, name)).parameters.values()
     texts = [str(p.replace(annotation=p.empty)) for p in parameters]
     by_position = [p for p in parameters if p.kind == p.POSITIONAL_OR_KEYWORD]
-    assert texts[: len(by_position)][: len(positional)] == positional
+    # An argument that was required may have become optional.
+    for old, new in zip(positional, texts[: len(by_position)][: len(positional)], strict=True):
+        assert new in (old, f"{old}=None")
     assert {word if "=" in word else f"{word}=None" for word in keywords} <= set(texts)
     assert all("=" in text for text in texts[len(positional) :]), "a new argument needs a default"
 

@@ -77,3 +77,34 @@ def test_the_errors_of_a_fit_at_one_tau_reach_the_limit(
         assert abs(fit.z0 - 2.4291691693097) < fit.z0_error
         assert abs(fit.g[0] - 0.0928378371173) < fit.g_error[0]
         assert data is few or fit.z0_error < 1e-7
+
+
+def test_the_table_takes_arrays_and_agrees_with_the_solver() -> None:
+    eta = np.array([[0.5, -1 + 2j], [3j, -2]])
+    stored, solved = yanglee.phi(eta=eta, table=True), yanglee.phi(eta=eta, digits=7)
+    assert stored.second_derivative_error is not None
+    assert stored.phi.shape == stored.second_derivative_error.shape == eta.shape
+    assert np.all(abs(stored.phi - solved.phi) < solved.error)
+    assert stored.regular is not None
+    assert solved.regular is not None
+    assert np.all(abs(stored.regular - solved.regular) < solved.error)
+    above, below = (
+        yanglee.g("-0.3", phase="low", metastable=True, side=side, table=True)
+        for side in ("above", "below")
+    )
+    assert above.g == below.g.conjugate() != below.g
+    assert "second derivative" in repr(above)
+    with pytest.raises(yanglee.InputError, match=r"index 1.*does not cover"):
+        yanglee.phi(eta=[1, -4 + 7j], table=True)
+
+
+def test_values_of_the_table_can_be_fitted() -> None:
+    z = 2.4295 + np.outer(np.geomspace(0.05, 0.5, 8), np.exp(1j * np.linspace(0, 2.8, 5)))
+    fit = yanglee.fit(yanglee.phi(z, table=True))
+    assert abs(fit.z0 - 2.4291691693097) < fit.z0_error < 1e-6
+
+
+def test_the_equation_of_state_broadcasts() -> None:
+    state = yanglee.equation_of_state([[1], [-1]], [0, 0.1, -0.1])
+    assert abs(state.magnetization[0, 0] - 1.3578383417065955) < state.magnetization_error[0, 0]
+    assert np.array_equal(state.magnetization[:, 1], -state.magnetization[:, 2])

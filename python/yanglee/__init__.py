@@ -11,6 +11,7 @@ from ._fit import Fit, fit
 from ._point import Point, point
 from ._scaling import G, Mass, Phi, g, mass, phi
 from ._sweep import Sweep, load, sweep
+from ._universal import State, equation_of_state
 from ._zeros import Zeros, zeros
 
 __version__: str = _native.VERSION
@@ -24,10 +25,12 @@ __all__ = [
     "Mass",
     "Phi",
     "Point",
+    "State",
     "Sweep",
     "YangLeeError",
     "Zeros",
     "edge",
+    "equation_of_state",
     "fit",
     "g",
     "load",

@@ -160,6 +160,10 @@ def fit(
 def _computed(data: Sweep | Phi) -> list[Any]:
     if isinstance(data, Sweep) and data.quantity != "phi":
         raise InputError("this sweep is of a model's parameters, and a fit needs a sweep of Φ(z)")
+    if isinstance(data, Phi) and data.eta is not None:
+        raise InputError("these values are of Φ(η), and a fit needs Φ(z)")
+    if isinstance(data, Phi) and data.derivative is not None:
+        return _given(data.z, data.phi, data.error, None)
     z, phi, errors = (np.ravel(x) for x in (data.as_text("z"), data.as_text("phi"), data.error))
     behind = np.ravel(data.behind_cut).tolist() if isinstance(data, Sweep) else [False] * len(z)
     return [row for row in zip(z, phi, errors, behind, strict=True) if np.isfinite(row[2])]
@@ -175,7 +179,9 @@ def _given(z: Any, phi: Any, error: Any, behind_cut: Any) -> list[Any]:
     shape, rows = arguments.broadcast(values)
     if shape != shapes[0]:
         raise InputError(f"error must be one number, or have the shape {shapes[0]} of z")
-    flags = np.zeros(shape) if behind_cut is None else arguments.as_objects("behind_cut", behind_cut)
+    flags = (
+        np.zeros(shape) if behind_cut is None else arguments.as_objects("behind_cut", behind_cut)
+    )
     if flags.shape != shape or not all(flag in (0, 1) for flag in flags.flat):
         raise InputError(f"behind_cut must hold True or False, in the shape {shape} of z")
     pairs = zip(rows, flags.flat, strict=True)

@@ -93,7 +93,7 @@ class Result:
         ``float``, ``complex``, mpmath and this package all read these strings.
         """
         if name not in self._digits:
-            known = ", ".join(self._digits)
+            known = ", ".join(self._digits) or "none"
             raise InputError(f"{name!r} has no digits beyond its float; these have: {known}")
         return self._digits[name].copy()[()]
 

@@ -156,7 +156,7 @@ def sweep(
     centre: Number | None = None,
     through_cut: bool = False,
 ) -> Sweep:
-    """Computes Φ at the points ``z`` or on rays, the free energy on the grid ``vary``, or a plan file.
+    """Computes Φ at ``z`` or on rays, the free energy on the grid ``vary``, or a plan file.
 
     A point that fails does not stop the sweep: it holds NaN, and a warning says so.
 

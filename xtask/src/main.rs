@@ -10,6 +10,7 @@ mod phases;
 mod points;
 mod report;
 mod reproduce;
+mod table;
 
 use anyhow::Result;
 use clap::{Args, Parser};
@@ -24,6 +25,8 @@ enum Task {
     Reproduce(Reproduce),
     /// Measure the lattice corrections from our own free energies
     Corrections(corrections::Measure),
+    /// Fit the table of the scaling function to our own free energies (resumes when run again)
+    Table(table::Table),
     /// Time the solver beside the paper's algorithm
     Bench(bench::Bench),
     /// Derive the margins of the error bars from seeded points, and check them on others
@@ -40,6 +43,12 @@ struct Reproduce {
     /// Only the section on masses
     #[arg(long, requires = "beyond")]
     masses: bool,
+    #[command(flatten)]
+    effort: Effort,
+}
+
+#[derive(Args)]
+struct Effort {
     /// The folder of the report [default: target/reproduce or target/beyond]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -48,13 +57,22 @@ struct Reproduce {
     threads: Option<NonZeroUsize>,
 }
 
+impl Effort {
+    /// The folder of the report, which is made if it is missing.
+    fn folder(&self, default: &str) -> Result<PathBuf> {
+        let out = self.out.clone().unwrap_or_else(|| workspace_root().join("target").join(default));
+        report::prepare(&out).map(|()| out)
+    }
+
+    fn threads(&self) -> usize {
+        self.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+}
+
 impl Reproduce {
     fn run(self) -> Result<()> {
-        let name = if self.beyond { "beyond" } else { "reproduce" };
-        let out = self.out.unwrap_or_else(|| workspace_root().join("target").join(name));
-        let cores = std::thread::available_parallelism().ok();
-        let threads = self.threads.or(cores).map_or(1, usize::from);
-        report::prepare(&out)?;
+        let out = self.effort.folder(if self.beyond { "beyond" } else { "reproduce" })?;
+        let threads = self.effort.threads();
         let report: report::Report = match self.beyond {
             true => beyond::run(&out, threads, self.masses)?,
             false => reproduce::run(threads)?,
@@ -72,6 +90,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Reproduce(task) => task.run(),
         Task::Corrections(task) => task.run(),
+        Task::Table(task) => task.run(),
         Task::Bench(task) => task.run(),
         Task::Calibrate(task) => task.run(),
         Task::Phases(task) => task.run(),

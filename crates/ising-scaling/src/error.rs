@@ -34,7 +34,7 @@ pub enum Error {
     /// z or ξ lies on the cut of the scaling function.
     #[error(
         "{name} = {value} lies on the Yang-Lee cut (real z below Z₀ ≈ 2.429169, imaginary ξ past \
-         ξ₀ ≈ 0.189351): choose a side, or move off the axis"
+         ξ₀ ≈ 0.189351): choose a side (above or below for z, right or left for ξ)"
     )]
     OnCut {
         /// "z" or "ξ".
@@ -44,13 +44,13 @@ pub enum Error {
     },
     /// ξ lies where the two ordered states tie.
     #[error(
-        "ξ = {0} is imaginary, where below T_c the two ordered states tie: choose a side of the axis"
+        "ξ = {0} is imaginary, where below T_c the two ordered states tie: choose a side, right or left"
     )]
     OrderedStatesTie(Complex64),
     /// z, ξ or η lies at the edge singularity.
     #[error(
         "{name} = {value} lies at the Yang-Lee edge, where the correlation length diverges: keep \
-         |z − Z₀| above {:.0e}",
+         |z − Z₀| above {:.0e}, or take Φ or G from the table",
         crate::tuning::MIN_EDGE_DISTANCE
     )]
     AtEdge {
@@ -111,6 +111,9 @@ pub enum Error {
     /// The scaling variables refused the lattice, τ or ξ.
     #[error(transparent)]
     Series(#[from] ising_series::Error),
+    /// The stored table does not cover the point.
+    #[error(transparent)]
+    Table(#[from] ising_universal::Error),
     /// The solver failed.
     #[error(transparent)]
     Solver(#[from] ctm_core::Error),

@@ -7,6 +7,7 @@
 //! | The density of its Yang-Lee zeros | [`zeros`] |
 //! | Φ(z) and G(ξ) in the scaling limit | [`phi`], [`phi_along`], [`g`], [`g_coefficients`] |
 //! | The same on every sheet | [`regular`], [`g_metastable`], [`phi_behind_cut`], [`Side`] |
+//! | Any of them by name, also from the stored table | [`Function`] |
 //! | The same at one τ, with warm starts | [`Isotherm`] |
 //! | The masses of the field theory | [`mass`] |
 //! | Z₀ and the couplings from Φ at one τ | [`fit_at_tau`] |
@@ -31,7 +32,9 @@ mod tuning;
 pub use corrections::ansatz::{Ansatz, Term};
 pub use corrections::gauss_newton::MeasuredSeries;
 pub use corrections::measure::{Measurement, fit_corrections, survey_taus};
-pub use corrections::stored::{corrections_file, measured_corrections, single_tau_corrections};
+pub use corrections::stored::{
+    corrections_file, inherited_error, measured_corrections, single_tau_corrections,
+};
 pub use ctm_core::{BondDim, Boundary, Method, Options, PhaseCheck};
 pub use error::Error;
 pub use ising_series::{Corrections, Lattice, ScalingMap};
@@ -45,11 +48,10 @@ pub use limit::coefficients::{GCoefficient, g_coefficients};
 pub use limit::couplings::fit_at_tau;
 pub use limit::estimate::{Budget, Estimate, Rung};
 pub use limit::extrapolate::{Limit, Sample, extrapolate, extrapolate_to};
+pub use limit::function::{Function, logarithm};
 pub use limit::ladder::ScalingOptions;
 pub use limit::mass::{MassAt, mass};
-pub use limit::universal::{
-    g, g_metastable, phi, phi_along, phi_behind_cut, phi_from_regular, regular,
-};
+pub use limit::universal::{g, g_metastable, phi, phi_along, phi_behind_cut, regular};
 pub use tuning::zeros::MAX_DENSITY_DIGITS;
 pub use tuning::{MAX_MASS_DIGITS, MAX_SCALING_DIGITS, MIN_EDGE_DISTANCE};
 pub use yanglee_dd::{Cdd, Dd};

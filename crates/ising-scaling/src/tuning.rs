@@ -5,6 +5,8 @@ pub const ROUGH_Z0: f64 = 2.429_169_2;
 /// The smallest |z − Z₀| accepted.
 pub const MIN_EDGE_DISTANCE: f64 = 5e-7;
 
+/// Nearer to the edge than this a point takes ten seconds or more, so the table serves if it can.
+pub const STORED_DISTANCE: f64 = 1e-3;
 /// As large as |z| may be.
 pub const MAX_ETA: f64 = 1e4;
 
@@ -139,6 +141,8 @@ pub mod zeros {
     pub const FIRST_SHARE: f64 = 0.01;
     /// With a looser tolerance of f, a small N could stay in the gap well past the edge.
     pub const LOOSEST_AIM: f64 = 1e-12;
+    /// The Re H of a walk to the axis: each is near enough to the last for a warm start.
+    pub const APPROACH: [f64; 5] = [0.03, 0.01, 3e-3, 1e-3, 2e-4];
     // A continuation to the axis starts from the first of these Re H that the solver reaches, and
     // takes nodes out to a multiple of it. More nodes would be drowned by their errors.
     pub const NEAREST_NODES: [f64; 6] = [0.025, 0.04, 0.06, 0.09, 0.13, 0.2];

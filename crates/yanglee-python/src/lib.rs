@@ -14,6 +14,7 @@ mod scaling;
 mod supervise;
 mod sweep;
 mod system;
+mod table;
 mod weights;
 mod zeros;
 
@@ -29,6 +30,8 @@ mod _native {
     use crate::scaling::scaling_function;
     #[pymodule_export]
     use crate::sweep::{Run, check_plan, compute_stretch, read_plan, read_store};
+    #[pymodule_export]
+    use crate::table::{equation_of_state, look_up};
     #[pymodule_export]
     use crate::zeros::zeros;
 

@@ -2,7 +2,9 @@
 
 use crate::call::{Cancel, each, serve};
 use crate::failure::{Failure, Result};
-use ising_scaling::{Lattice, MassAt, Phase, ScalingOptions, check_z, g, mass, phi};
+use ising_scaling::{
+    Function, Lattice, MassAt, Phase, ScalingOptions, Side, check_z, logarithm, mass,
+};
 use pyo3::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -10,19 +12,20 @@ use yanglee_dd::{Cdd, Dd};
 
 #[derive(Deserialize)]
 struct Request {
-    function: Function,
+    quantity: Quantity,
     points: Vec<Cdd>,
     lattice: Lattice,
     digits: Option<u32>,
     tau: Option<Dd>,
     threads: Option<usize>,
+    side: Option<Side>,
+    turn_shift: Option<Dd>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Function {
-    Phi,
-    G(Phase),
+enum Quantity {
+    Function(Function),
     Mass { variable: Variable, phase: Phase, particle: usize },
 }
 
@@ -36,9 +39,12 @@ enum Variable {
 
 /// Each point starts cold: a user's array may jump across the cut from one entry to the next.
 fn evaluate(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
-    if let Function::Phi | Function::Mass { variable: Variable::Z, .. } = request.function {
+    let beside = |at: Cdd| request.side.map_or(at, |side| side.of(at));
+    if let Quantity::Function(Function::PhiOfZ) | Quantity::Mass { variable: Variable::Z, .. } =
+        request.quantity
+    {
         for (index, &z) in request.points.iter().enumerate() {
-            check_z(z).map_err(|error| Failure::from(error).at(index, request.points.len()))?;
+            check_z(beside(z)).map_err(|e| Failure::from(e).at(index, request.points.len()))?;
         }
     }
     each(&request.points, request.threads, cancel, |&at, threads| {
@@ -46,10 +52,10 @@ fn evaluate(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
         (options.lattice, options.digits, options.tau) =
             (request.lattice, request.digits, request.tau);
         (options.threads, options.cancel) = (threads, Some(cancel.clone()));
-        let found = match request.function {
-            Function::Phi => phi(at, &options),
-            Function::G(phase) => g(at, phase, &options),
-            Function::Mass { variable, phase, particle } => {
+        options.turn_shift = request.turn_shift.map_or(0.0, Dd::to_f64);
+        let found = match request.quantity {
+            Quantity::Function(function) => function.solve(beside(at), &options, |_| ()),
+            Quantity::Mass { variable, phase, particle } => {
                 let at = match variable {
                     Variable::Xi => MassAt::Xi(at, phase),
                     Variable::Z => MassAt::Z(at),
@@ -59,7 +65,9 @@ fn evaluate(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
                 mass(at, particle, &options, |_| ())
             }
         }?;
-        Ok(json!({ "at": at, "value": found.value, "error": found.error }))
+        let regular = matches!(request.quantity, Quantity::Function(Function::PhiOfEta))
+            .then(|| found.value + logarithm(beside(at)));
+        Ok(json!({ "at": at, "value": found.value, "error": found.error, "regular": regular }))
     })
 }
 

@@ -8,7 +8,7 @@ use crate::values::{check_count, is_moderate, without_dust};
 use crate::{CorrectionSet, Error, Lattice, Plan, Rays, Stretch, Value, Values};
 use ctm_core::tolerance_of_digits;
 use ising_scaling::{BondDim, Corrections, Isotherm, Options, ScalingMap, ScalingOptions};
-use ising_scaling::{phi, phi_behind_cut, single_tau_corrections};
+use ising_scaling::{check_z, phi, phi_behind_cut, single_tau_corrections};
 use ising_series::MAX_TAU;
 use yanglee_dd::{Cdd, Dd};
 
@@ -219,8 +219,7 @@ fn check_rays(rays: &Rays, through_cut: bool) -> Result<(), Error> {
     if through_cut
         && rays.degrees.iter().any(|&angle| angle == (-180.0).into() || angle == (-360.0).into())
     {
-        let problem =
-            "a real z stands for the upper side of the cut, so -180 and -360 cannot be told";
+        let problem = "a store could not tell the rays at -180 and -360 from those at 180 and 360";
         return Err(Error::plan("degrees", problem, "use 180 or 360, where Φ is the conjugate"));
     }
     rays.radii.check("radii")?;
@@ -228,6 +227,16 @@ fn check_rays(rays: &Rays, through_cut: bool) -> Result<(), Error> {
     if matches!(rays.radii, Values::Plane { .. }) || !rays.radii.given().iter().all(is_radius) {
         let fix = "use real numbers above zero; `degrees` gives the direction";
         return Err(Error::plan("radii", "a radius is not positive", fix));
+    }
+    let goes_behind = through_cut && rays.degrees.iter().any(|angle| angle.abs() >= 180.0.into());
+    let misses_cut = |radius: &Cdd| check_z(rays.centre - *radius).is_ok();
+    if goes_behind && rays.radii.given().iter().any(misses_cut) {
+        let problem = "a ring about `centre` does not cross the cut, so it has no point behind it";
+        return Err(Error::plan(
+            "radii",
+            problem,
+            "use larger radii, or a `centre` nearer the edge",
+        ));
     }
     Ok(())
 }

@@ -10,6 +10,7 @@ mod measure;
 mod program;
 mod python;
 mod race;
+mod scaling;
 mod threads;
 mod yastn;
 
@@ -61,6 +62,8 @@ enum Part {
     Edge,
     /// One mass beside its point, and against N
     Masses,
+    /// The table of the scaling function beside the solver
+    Table,
     /// Two threads beside one
     Threads,
 }
@@ -82,6 +85,7 @@ impl Bench {
             Part::Scaling => kernels::scaling(),
             Part::Edge => edge::run(),
             Part::Masses => masses::run(),
+            Part::Table => scaling::run(),
             Part::Threads => threads::run(),
         })
     }

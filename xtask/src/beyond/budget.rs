@@ -3,7 +3,7 @@
 use crate::report::{Comparison, short};
 use yanglee_dd::Dd;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Measured {
     pub value: Dd,
     /// The parts of the error, which add up to it, in the order of [`Measured::COLUMNS`].
@@ -13,19 +13,6 @@ pub struct Measured {
 impl Measured {
     pub const COLUMNS: [&str; 7] =
         ["quantity", "value", "error", "N", "convergence", "fit order", "τ → 0"];
-
-    /// `solver` is split between N and the iteration as the errors of the points are.
-    pub fn new(
-        value: Dd,
-        (solver, bond_dim_share): (f64, f64),
-        fit_order: f64,
-        limit: f64,
-    ) -> Self {
-        Self {
-            value,
-            parts: [solver * bond_dim_share, solver * (1.0 - bond_dim_share), fit_order, limit],
-        }
-    }
 
     pub fn error(&self) -> f64 {
         self.parts.iter().sum()

@@ -1,42 +1,53 @@
 //! How Z₀ converges in τ, in the order of the fit, in N and in the solver's tolerance.
 
 use super::budget::Measured;
-use super::routes::from_edges;
-use super::sheets::{Ladder, Sheet};
+use super::ladder::Ladder;
+use super::rings::{Descent, descents};
+use super::routes::OneFit;
+use super::sheets::Sheet;
 use crate::cache::Cache;
 use crate::report::{Section, largest, short};
 use anyhow::Result;
 use rayon::prelude::*;
 use yanglee_dd::Dd;
 use yanglee_plot::{Axis, Plot, Series};
-use ylcft_fit::Fit;
+use ylcft_fit::{Expansion, Fit, Options};
 
-/// The rung that is repeated with less effort.
-const RUNG: i32 = 2;
-pub const BOND_DIMS: [f64; 4] = [16.0, 21.0, 27.0, 34.0];
-pub const TOLERANCES: [f64; 4] = [1e-11, 1e-13, 1e-15, 1e-17];
+/// The rungs of the ladders that are repeated with less effort.
+pub const REPEATED_RUNGS: i32 = 7;
+pub const BOND_DIMS: [f64; 3] = [16.0, 21.0, 27.0];
+pub const TOLERANCES: [f64; 3] = [1e-11, 1e-13, 1e-15];
+/// The shortest ladder that can lose a rung and still be extrapolated.
+const FEWEST_RUNGS: i32 = 5;
+
+/// The effort of a lesser run, and what it gave.
+type Trial = (f64, Expansion<Measured>);
 
 fn distance(a: Dd, b: Dd) -> f64 {
     (a - b).to_f64().abs()
 }
 
-/// A plot of (x, change of the result, its stated error).
-fn change_and_error(title: &str, x: Axis, rows: &[(f64, f64, f64)]) -> Plot {
-    Plot::new(title, x, Axis::log("error of the edge"))
-        .with(
-            Series::points("change to the final value", rows.iter().map(|row| (row.0, row.1)))
-                .joined(),
-        )
-        .with(
-            Series::points("stated error", rows.iter().map(|row| (row.0, row.2))).joined().dashed(),
-        )
+/// Plots the change of Z₀ beside its error. Gives the largest change of Z₀, λ̂₁, α̂₀ or b₀, in
+/// units of the errors.
+fn compare(
+    [name, title, caption]: [&str; 3],
+    x: Axis,
+    trials: &[Trial],
+    best: &Expansion<Measured>,
+    section: &mut Section,
+) -> f64 {
+    let changes = trials.iter().map(|(x, found)| (*x, distance(found.z0.value, best.z0.value)));
+    let errors = trials.iter().map(|(x, found)| (*x, found.z0.error()));
+    let plot = Plot::new(title, x, Axis::log("error of Z₀"))
+        .with(Series::points("change to the final value", changes).joined())
+        .with(Series::points("stated error", errors).joined().dashed());
+    section.figure(name, caption, &plot);
+    let chosen = |all: &Expansion<Measured>| [all.z0, all.lambda[1], all.alpha[0], all.b0];
+    let pairs = trials.iter().flat_map(|(_, found)| chosen(found).into_iter().zip(chosen(best)));
+    largest(pairs.map(|(found, best)| found.pull(&best)))
 }
 
-fn worst_share(rows: &[(f64, f64, f64)], final_error: f64) -> f64 {
-    largest(rows.iter().map(|row| row.1 / (row.2 + final_error)))
-}
-
-pub fn in_tau(lattices: [&[Sheet]; 2], z0: &Measured, section: &mut Section) -> Result<()> {
+pub fn of_edges(lattices: [&[Sheet]; 2], z0: &Measured, section: &mut Section) {
     let row = |sheet: &Sheet| {
         let edge = sheet.fit.location;
         vec![
@@ -63,18 +74,25 @@ pub fn in_tau(lattices: [&[Sheet]; 2], z0: &Measured, section: &mut Section) -> 
     let plot = Plot::new("The lattice's edge", Axis::log("τ"), Axis::log("|z(τ) − Z₀|"));
     let caption = "The edge approaches Z₀ as τ⁶ on the triangular lattice and as τ⁴ on the square.";
     section.figure("edge_in_tau", caption, &plot.with_all(lattices.map(series)));
+}
 
-    let sheets = lattices[0];
-    let shortened = |count: usize| {
-        let found = from_edges(&sheets[..count])?;
-        Ok((sheets[count - 1].tau().to_f64(), distance(found.value, z0.value), found.error()))
+pub fn in_tau(
+    ladder: Ladder,
+    points: &[Descent],
+    best: &Expansion<Measured>,
+    section: &mut Section,
+) -> Result<()> {
+    let shortened = |rungs: i32| {
+        let found = OneFit::new(&Ladder { rungs, ..ladder }, points, &Options::default())?;
+        Ok((ladder.tau(rungs - 1).to_f64(), found.measured()))
     };
-    let rows = (4..=sheets.len()).map(shortened).collect::<Result<Vec<_>>>()?;
-    let plot = change_and_error("The limit τ → 0", Axis::log("smallest τ"), &rows);
-    section.figure("limit_in_tau", "Z₀ by the first route, as the ladder is extended.", &plot);
+    let trials = (ladder.above + FEWEST_RUNGS..ladder.rungs).into_par_iter().map(shortened);
+    let trials = trials.collect::<Result<Vec<_>>>()?;
+    let words = ["limit_in_tau", "The limit τ → 0", "Z₀ as the ladder is extended."];
+    let share = compare(words, Axis::log("smallest τ"), &trials, best, section);
     section.check(
-        "Shorter ladders miss Z₀ by this share of their errors",
-        worst_share(&rows, z0.error()),
+        "Shorter ladders miss Z₀, λ̂₁, α̂₀ or b₀ by this share of their errors",
+        share,
         1.0,
     );
     Ok(())
@@ -97,32 +115,24 @@ pub fn in_order(fit: &Fit, section: &mut Section) {
 
 pub fn in_effort(
     ladder: Ladder,
-    sheets: &[Sheet],
+    best: &Expansion<Measured>,
     cache: &Cache,
     section: &mut Section,
 ) -> Result<()> {
-    let best = &sheets[RUNG as usize];
-    let repeated = |ladder: Ladder, label: String| {
-        let sheet = ladder.sheet(RUNG, &label, cache)?;
-        let bond_dim = sheet.values().map(|found| found.bond_dim).max().unwrap_or(0);
-        let edge = sheet.fit.location;
-        Ok((bond_dim as f64, distance(edge.value, best.fit.location.value), edge.error))
+    let ladder = Ladder { above: 0, rungs: REPEATED_RUNGS, ..ladder };
+    let repeated = |effort: f64, ladder: Ladder| {
+        let points = descents(&ladder, &format!("effort{effort:e}"), cache)?;
+        Ok((effort, OneFit::new(&ladder, &points, &Options::default())?.measured()))
     };
-    let smaller =
-        |&bond_dim: &f64| repeated(Ladder { bond_dim, ..ladder }, format!("size{bond_dim}"));
-    let looser = |&tolerance: &f64| {
-        let row = repeated(Ladder { tolerance, ..ladder }, format!("tolerance{tolerance:e}"))?;
-        Ok((tolerance, row.1, row.2))
-    };
+    let smaller = |&bond_dim: &f64| repeated(bond_dim, Ladder { bond_dim, ..ladder });
+    let looser = |&tolerance: &f64| repeated(tolerance, Ladder { tolerance, ..ladder });
     let by_size = BOND_DIMS.par_iter().map(smaller).collect::<Result<Vec<_>>>()?;
     let by_tolerance = TOLERANCES.par_iter().map(looser).collect::<Result<Vec<_>>>()?;
-    let caption = |effort: &str| format!("The edge at τ = {:.3}, {effort}.", best.tau());
-    let plot = change_and_error("The size of the corner matrix", Axis::linear("N"), &by_size);
-    section.figure("bond_dim", &caption("with a smaller N"), &plot);
-    let plot =
-        change_and_error("The solver's tolerance", Axis::log("tolerance of Φ"), &by_tolerance);
-    section.figure("tolerance", &caption("with the solver stopped earlier"), &plot);
-    let share = worst_share(&[by_size, by_tolerance].concat(), best.fit.location.error);
-    section.check("Runs with less effort miss that edge by this share of their errors", share, 1.0);
+    let words = ["bond_dim", "The size of the corner matrix", "Z₀ with a smaller N."];
+    let size = compare(words, Axis::linear("N at τ = 0.2"), &by_size, best, section);
+    let words = ["tolerance", "The solver's tolerance", "Z₀ with the solver stopped earlier."];
+    let tolerance = compare(words, Axis::log("tolerance of Φ"), &by_tolerance, best, section);
+    let claim = "Runs with less effort miss them by this share of their errors";
+    section.check(claim, largest([size, tolerance]), 1.0);
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::budget::Measured;
 use super::sheets::Sheet;
 use crate::cache::Cache;
-use crate::report::{Comparison, Section, short};
+use crate::report::{Comparison, Section, largest, short};
 use anyhow::Result;
 use edge_search::{Lattice, Options, Temperature, ising_edge};
 use yanglee_dd::{Cdd, Dd};
@@ -44,19 +44,17 @@ fn five_term_bias(sheet: &Sheet, farthest: f64) -> Result<f64> {
 
 pub fn write(
     sheets: &[Sheet],
-    own: &Measured,
+    [own, from_edges]: [Measured; 2],
     triangular: &Measured,
     cache: &Cache,
     section: &mut Section,
 ) -> Result<()> {
-    let caption = "Z₀ from the square lattice's edges and its own measured corrections.";
-    section.table("square", caption, &Measured::COLUMNS, [own.row("Z₀")]);
-    section.check("The error of Z₀ on the square lattice", own.error(), 1e-9);
-    section.check(
-        "The two lattices differ by this share of their errors",
-        own.pull(triangular),
-        1.0,
-    );
+    let caption = "Z₀ from the square lattice and its own measured corrections.";
+    let rows = [own.row("Z₀, one fit"), from_edges.row("Z₀, extrapolated lattice edge")];
+    section.table("square", caption, &Measured::COLUMNS, rows);
+    section.check("The error of Z₀ on the square lattice", own.error(), 1e-12);
+    let pull = largest([own.pull(triangular), from_edges.pull(triangular)]);
+    section.check("The two lattices differ by this share of their errors", pull, 1.0);
 
     let mut options = Options::default();
     options.digits = Some(11);

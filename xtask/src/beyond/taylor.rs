@@ -2,56 +2,55 @@
 
 use super::budget::Measured;
 use crate::cache::Cache;
-use crate::report::{Section, largest};
+use crate::report::{Section, largest, subscript};
 use anyhow::{Context, Result};
-use ising_scaling::{GCoefficient, Phase, ScalingOptions, g_coefficients, measured_corrections};
+use ising_scaling::{Estimate, Phase, ScalingOptions, g_coefficients, measured_corrections};
 use ising_series::published::{Published, g_high, g_low};
 
 /// The accuracy of G on the circle of ξ, above and below T_c.
 const DIGITS: [u32; 2] = [18, 17];
 
+/// The coefficients of G by power of ξ, from 0. Those that symmetry forbids are exactly 0.
+pub fn series(phase: Phase, cache: &Cache) -> Result<Vec<Measured>> {
+    let (mut options, digits) = (ScalingOptions::default(), DIGITS[phase as usize]);
+    (options.digits, options.threads) = (Some(digits), rayon::current_num_threads());
+    let settings = format!("{digits} digits, {:?}", measured_corrections(options.lattice)?);
+    let compute = || Ok(g_coefficients(phase, &options, |_| ())?);
+    let mut all = Vec::new();
+    for found in cache.get(&format!("taylor-{phase:?}").to_lowercase(), settings, compute)? {
+        let Estimate { value, budget, .. } = found.estimate;
+        let parts = [budget.bond_dim, budget.convergence, 0.0, budget.extrapolation];
+        all.resize(found.power, Measured::default());
+        all.push(Measured { value: value.re, parts });
+    }
+    Ok(all)
+}
+
 /// One phase: the symbol of its coefficients, and what is published for them.
 struct Side {
     symbol: &'static str,
     published: Vec<Published>,
-    found: Vec<GCoefficient>,
-}
-
-fn measured(coefficient: &GCoefficient) -> Measured {
-    let (value, budget) = (coefficient.estimate.value.re, coefficient.estimate.budget);
-    Measured { value, parts: [budget.bond_dim, budget.convergence, 0.0, budget.extrapolation] }
+    found: Vec<Measured>,
 }
 
 impl Side {
-    fn new(phase: Phase, digits: u32, cache: &Cache) -> Result<Self> {
-        let mut options = ScalingOptions::default();
-        (options.digits, options.threads) = (Some(digits), rayon::current_num_threads());
-        let settings = format!("{digits} digits, {:?}", measured_corrections(options.lattice)?);
-        let compute = || Ok(g_coefficients(phase, &options, |_| ())?);
-        let found = cache.get(&format!("taylor-{phase:?}").to_lowercase(), settings, compute)?;
-        let (symbol, published) =
-            if phase == Phase::High { ("G", g_high()) } else { ("G̃", g_low()) };
-        Ok(Self { symbol, published, found })
-    }
-
     fn name(&self, power: usize) -> String {
-        let lower =
-            |digit: char| char::from_u32(u32::from(digit) - u32::from('0') + u32::from('₀'));
-        self.symbol.chars().chain(power.to_string().chars().filter_map(lower)).collect()
+        subscript(self.symbol, power)
     }
 
     fn pair(&self, power: usize) -> Result<(Measured, &Published)> {
-        let ours = self.found.iter().find(|found| found.power == power).map(measured);
+        let ours = self.found.get(power).copied();
         ours.zip(self.published.iter().find(|known| known.power == power)).context(self.name(power))
     }
 }
 
 pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
-    let high = Side::new(Phase::High, DIGITS[0], cache)?;
-    let low = Side::new(Phase::Low, DIGITS[1], cache)?;
+    let high = Side { symbol: "G", published: g_high(), found: series(Phase::High, cache)? };
+    let low = Side { symbol: "G̃", published: g_low(), found: series(Phase::Low, cache)? };
     let (mut rows, mut comparisons) = (Vec::new(), Vec::new());
     for side in [&high, &low] {
-        rows.extend(side.found.iter().map(|found| measured(found).row(&side.name(found.power))));
+        let measured = side.found.iter().enumerate().filter(|(_, found)| found.error() > 0.0);
+        rows.extend(measured.map(|(power, found)| found.row(&side.name(power))));
         for known in &side.published {
             let printed = known.value.with_error(known.error);
             comparisons.push(side.pair(known.power)?.0.beside(&side.name(known.power), &printed));

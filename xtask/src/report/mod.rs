@@ -13,7 +13,7 @@ use serde::Serialize;
 use std::fs;
 use std::io::Write;
 use std::path::Path;
-use yanglee_plot::Plot;
+use yanglee_plot::{Map, Plot};
 
 /// The version of the layout of `report.json`.
 const FORMAT: u32 = 1;
@@ -126,6 +126,11 @@ impl Section {
     /// A figure. It is also written to `<name>.svg`.
     pub fn figure(&mut self, name: &str, caption: &str, plot: &Plot) -> &mut Self {
         self.add(Block::Figure { name: name.into(), caption: caption.into(), svg: plot.to_svg() })
+    }
+
+    /// A colour map, likewise.
+    pub fn map(&mut self, name: &str, caption: &str, map: &Map) -> &mut Self {
+        self.add(Block::Figure { name: name.into(), caption: caption.into(), svg: map.to_svg() })
     }
 
     /// Fails the run unless |`value`| ≤ `limit`. NaN fails.

@@ -65,7 +65,7 @@ impl Ansatz {
 
 /// The error of the coefficient of ξ^`power` in the fit that gave the corrections. They pass it on
 /// as an offset that hardly depends on τ, so that no extrapolation can see it.
-pub(crate) fn inherited_error(lattice: Lattice, phase: Phase, power: usize) -> f64 {
+pub fn inherited_error(lattice: Lattice, phase: Phase, power: usize) -> f64 {
     let errors = entry(lattice).map_or(&[][..], |entry| &entry.universal_errors[phase as usize]);
     errors.iter().find(|error| error.0 == power).map_or(0.0, |error| error.1)
 }

@@ -119,7 +119,7 @@ impl Line {
         let (mut aim, mut best) = ((FIRST_SHARE * tolerance).min(LOOSEST_AIM), None::<Zeros>);
         let failure = loop {
             solver.options_mut().tolerance = aim;
-            let found = match self.solve(&mut solver, NUDGE.into())? {
+            let found = match self.solve_on_axis(&mut solver)? {
                 Ok(found) => found,
                 Err(failure) => break failure,
             };
@@ -133,6 +133,21 @@ impl Line {
             aim = (aim.min(found.error) * FIRST_SHARE * tolerance / best.error).max(MIN_TOLERANCE);
         };
         self.continue_to_axis()?.map(|found| better(best, found)).or(best).ok_or(failure)
+    }
+
+    /// Beside the edge a cold start may find no fixed point, where a walk toward the axis does.
+    fn solve_on_axis(&self, solver: &mut Solver) -> Result<Result<Solution, Error>, Error> {
+        let direct = self.solve(solver, NUDGE.into())?;
+        if direct.is_ok() {
+            return Ok(direct);
+        }
+        *solver = Solver::new(solver.options_mut().clone());
+        for x in APPROACH {
+            if self.solve(solver, x.into())?.is_err() {
+                return Ok(direct);
+            }
+        }
+        self.solve(solver, NUDGE.into())
     }
 
     /// The inner error is a failure of the solver at this x, which another x may be spared.

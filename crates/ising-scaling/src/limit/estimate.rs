@@ -36,7 +36,7 @@ pub struct Estimate {
     pub error: f64,
     /// Where the error comes from.
     pub budget: Budget,
-    /// The temperatures that it rests on.
+    /// The temperatures that it rests on: none if it is from the stored table, beside the edge.
     pub rungs: Vec<Rung>,
 }
 
@@ -69,7 +69,11 @@ impl Estimate {
         self
     }
 
-    fn new(value: Cdd, [solver, truncation, lattice]: [f64; 3], rungs: Vec<Rung>) -> Self {
+    pub(crate) fn new(
+        value: Cdd,
+        [solver, truncation, lattice]: [f64; 3],
+        rungs: Vec<Rung>,
+    ) -> Self {
         let bond_dim = truncation.min(solver);
         let budget = Budget { bond_dim, convergence: solver - bond_dim, extrapolation: lattice };
         Self { value, error: solver + lattice, budget, rungs }

@@ -3,8 +3,9 @@
 use crate::lattice::isotherm::{check_eta, check_xi, wrong_phase};
 use crate::lattice::sheet::Target;
 use crate::limit::ladder::Ladder;
+use crate::limit::stored::beside_edge;
 use crate::tuning::NUDGE;
-use crate::{Error, Estimate, Isotherm, Phase, ScalingOptions, check_z};
+use crate::{Error, Estimate, Isotherm, Phase, ScalingOptions, Side, check_z};
 use ising_series::xi_from_z;
 use yanglee_dd::{Cdd, Dd};
 
@@ -70,14 +71,23 @@ pub fn phi_along(
     if let Some(tau) = options.tau.filter(|&tau| tau <= Dd::ZERO) {
         return Err(wrong_phase(tau));
     }
-    let route =
-        |&z: &Cdd| check_z(z).map(|()| Route::Phi(z).or_turned(Target::phi(z, false), options));
-    follow(path.iter().map(route).collect(), Phase::High, options, progress)
+    let stored = |&z: &Cdd| {
+        check_z(z).ok()?;
+        beside_edge(ising_universal::phi_imaginary, z, &Target::phi(z, false).place, options)
+    };
+    let stored = Vec::from_iter(path.iter().map(stored));
+    let route = |(&z, _): (&Cdd, _)| {
+        check_z(z).map(|()| Route::Phi(z).or_turned(Target::phi(z, false), options))
+    };
+    let routes = path.iter().zip(&stored).filter(|point| point.1.is_none()).map(route).collect();
+    let mut solved = follow(routes, Phase::High, options, progress)?.into_iter();
+    Ok(stored.into_iter().filter_map(|stored| stored.map(Ok).or_else(|| solved.next())).collect())
 }
 
-/// Φ(z), continued once through the cut: the argument of z − Z₀ is then beyond ±180°.
+/// Φ(z), continued once through the cut: the argument of z − Z₀ is then beyond ±180°. For a real
+/// z it is 180° or 360°.
 pub fn phi_behind_cut(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
-    check_z(z)?;
+    check_z(Side::Below.of(z))?;
     follow_one(Route::Turned(Target::phi(z, true)), Phase::High, options)
 }
 
@@ -95,13 +105,9 @@ pub fn phi_behind_cut(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Erro
 /// ```
 pub fn regular(eta: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
     let phase = options.tau.map_or(Phase::High, Phase::at);
-    follow_one(Route::Turned(Target::regular(check_eta(eta)?)), phase, options)
-}
-
-/// The paper's Φ(η), with the principal ln η², from its [`regular`] part.
-pub fn phi_from_regular(eta: Cdd, regular: Cdd) -> Cdd {
-    let square = eta * eta;
-    if square == Cdd::ZERO { regular } else { regular - square * square.ln() / Dd::PI.ldexp(3) }
+    let target = Target::regular(check_eta(eta)?);
+    let stored = beside_edge(ising_universal::regular, eta, &target.place, options);
+    stored.map_or_else(|| follow_one(Route::Turned(target), phase, options), Ok)
 }
 
 /// The scaling function G(ξ) of Eq. (12) in the stable state, which is even. Its cuts are on the
@@ -115,11 +121,12 @@ pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Er
         Phase::Low => g_metastable(right, options),
         Phase::High => {
             check_xi(xi, phase)?;
-            let route = match xi.norm() < NUDGE {
-                true => Route::G(xi),
-                false => Route::G(xi).or_turned(Target::g(right.ln(), -1.0), options),
-            };
-            follow_one(route, phase, options)
+            if xi.norm() < NUDGE {
+                return follow_one(Route::G(xi), phase, options);
+            }
+            let target = Target::g(right.ln(), -1.0);
+            let solve = || follow_one(Route::G(xi).or_turned(target, options), phase, options);
+            beside_edge(ising_universal::g_high, xi, &target.place, options).map_or_else(solve, Ok)
         }
     }
 }

@@ -6,6 +6,7 @@ mod masses;
 mod one_tau;
 mod points;
 mod refusals;
+mod sheets;
 mod universal;
 mod zeros;
 

@@ -51,7 +51,7 @@ fn scaling_variables_without_a_value() {
     {
         assert_refused(g(cdd(xi), Phase::High, &options), cause);
     }
-    assert_refused(g(cdd("0.1+0.1i"), Phase::Low, &options), "must be real");
+    assert_refused(g(cdd("0.1i"), Phase::Low, &options), "tie");
     for tau in ["0", "-0.05", "0.7"] {
         options.tau = Some(dd(tau));
         assert_refused(phi(cdd("3"), &options), "τ");

@@ -33,9 +33,9 @@ fn integrals(nodes: &[(f64, f64, Zeros)]) -> [(f64, f64); 3] {
 fn below_tc_it_integrates_to_one_and_has_the_moments_of_the_high_field_series() {
     for lattice in Lattice::ALL {
         let beta = 1.6 * lattice.critical_beta().to_f64();
-        let thetas = (0..24).map(|node| (f64::from(node) + 0.5) * FRAC_PI_2 / 24.0);
+        let thetas = (0..64).map(|node| (f64::from(node) + 0.5) * FRAC_PI_2 / 64.0);
         let nodes =
-            Vec::from_iter(thetas.map(|theta| (theta, PI / 24.0, at(lattice, beta, theta))));
+            Vec::from_iter(thetas.map(|theta| (theta, PI / 64.0, at(lattice, beta, theta))));
         for ((found, error), exact) in integrals(&nodes).into_iter().zip(moments(lattice, beta)) {
             assert_covers(found.into(), error, exact, 2e-10);
         }
@@ -51,7 +51,7 @@ fn above_tc_it_is_zero_in_the_gap_and_the_rest_integrates_to_one() {
         assert_eq!((found.density, found.error, found.fraction), (Dd::ZERO, 0.0, Dd::ZERO));
     }
     // Fejér's rule in ln(θ − before), from `after` on.
-    let (low, high, count) = ((after - before).ln(), (FRAC_PI_2 - before).ln(), 32);
+    let (low, high, count) = ((after - before).ln(), (FRAC_PI_2 - before).ln(), 72);
     let node = |node: i32| {
         let angle = (f64::from(node) + 0.5) * PI / f64::from(count);
         let wave = |k: f64| (2.0 * k * angle).cos() / (4.0 * k * k - 1.0);
@@ -96,6 +96,16 @@ fn at_half_pi_it_is_that_of_lee_and_yang() {
         let fourth = (u + 1.0).powi(2) / (1.0 - u) / (u * u + u * 6.0 + 1.0).sqrt();
         assert_covers(found.density.into(), found.error, fourth.sqrt().sqrt() / Dd::PI, limit);
         assert_covers(found.fraction.into(), found.fraction_error, 1.0, limit);
+    }
+}
+
+#[test]
+fn where_a_cold_start_fails_it_lies_between_its_neighbours() {
+    for (beta, theta) in [(0.1, 0.6), (0.2, 0.2601)] {
+        let density = |shift: f64| attempt(Lattice::Square, beta, (theta + shift).into(), None);
+        let [before, found, after] = [-1e-4, 0.0, 1e-4].map(|shift| density(shift).unwrap());
+        assert!(before.density > found.density && found.density > after.density);
+        assert!(found.error < 1e-7, "{found:?}");
     }
 }
 

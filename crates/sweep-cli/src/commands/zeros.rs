@@ -55,7 +55,7 @@ pub fn run(args: Args, console: &Console) -> Result<()> {
     let mut table = Table::default();
     table.row("beta", found.beta).row("theta", args.theta);
     if found.density == Dd::ZERO {
-        table.row("density", "0 (in the gap)");
+        table.row("density", if args.theta == Dd::ZERO { "0" } else { "0 (in the gap)" });
     } else {
         table.row("density", with_error(found.density, found.error));
         table.row("fraction", with_error(found.fraction, found.fraction_error));

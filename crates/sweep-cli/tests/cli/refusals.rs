@@ -12,7 +12,7 @@ fn points_without_a_value_are_refused() {
         ("phi --z 2", "Yang-Lee cut"),
         ("phi --z 2.4291691718", "Yang-Lee edge"),
         ("g --xi 0.3i", "Yang-Lee cut"),
-        ("g --xi 0.1i --phase low", "real"),
+        ("g --xi 0.1i --phase low", "choose a side"),
         ("mass --z 2", "Yang-Lee cut"),
         ("mass --xi 0.1i --phase low", "real"),
         ("mass --eta 1e9", "η"),

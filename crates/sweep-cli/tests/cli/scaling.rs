@@ -47,3 +47,24 @@ fn tiny_temperatures_keep_their_digits() {
         assert!((shown.parse::<f64>().unwrap() / real(tau).to_f64() - 1.0).abs() < 0.01, "{row}");
     }
 }
+
+#[test]
+fn the_table_and_the_solver_give_the_same_keys_and_values() {
+    let folder = Folder::new();
+    for (command, keys) in [
+        ("phi --eta -1+2i", &["phi", "regular"][..]),
+        ("phi --z 2 --side below", &["phi"]),
+        ("g --xi -0.3 --phase low --metastable", &["g"]),
+    ] {
+        let [solved, stored] =
+            ["--digits 7", "--table"].map(|how| folder.json(&format!("{command} {how}")));
+        for (key, part) in keys.iter().flat_map(|&key| [(key, "re"), (key, "im")]) {
+            let miss = (real(&solved[key][part]) - real(&stored[key][part])).to_f64().abs();
+            assert!(
+                miss < solved["error"].as_f64().unwrap(),
+                "{command}: {key} misses by {miss:e}"
+            );
+        }
+    }
+    assert!(folder.json("phi --eta 0 --table")["second_derivative"].is_null());
+}

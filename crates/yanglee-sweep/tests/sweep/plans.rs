@@ -78,6 +78,11 @@ fn a_mistake_has_its_line_column_and_fix() {
             (2, 28),
             "use 180",
         ),
+        (
+            "through_cut: true, rays: [(degrees: [200], radii: List([1]), centre: 3.5)]".into(),
+            (2, 44),
+            "does not cross the cut",
+        ),
         ("tau: 0.1".into(), (1, 1), "add `rays` or `z`"),
         (line("Linear(from: 0, to: 1, points: 1000000000000)"), (2, 1), "limit of 1000000 points"),
         (line("Geometric(from: -1, to: 1, points: 3)"), (2, 28), "use `Linear`"),

@@ -12,7 +12,6 @@ use yanglee_plot::{Axis, Plot, Series};
 const DIGITS: [u32; 3] = [9, 6, 1];
 /// The values of η in the figure.
 const ETAS: [f64; 11] = [-6.0, -5.0, -4.0, -3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0];
-pub const PIECES: usize = DIGITS.len() + ETAS.len();
 
 /// M₁/h^(8/15) = (−16√3 cos(π/30) sin(π/5) Φ₀)^(1/2), where Φ₀ of Eq. (20) is known exactly.
 const EXACT_MASS: &str = "4.404908579981566";

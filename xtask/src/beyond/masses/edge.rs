@@ -17,10 +17,11 @@ const DEGREES: [f64; 4] = [0.0, 60.0, 110.0, 145.0];
 /// The innermost rings set the error of Z₀, and take most of the time.
 const RINGS: usize = 7;
 const DIGITS: u32 = 8;
-pub const PIECES: usize = RINGS * DEGREES.len();
+const POINTS: usize = RINGS * DEGREES.len();
 
 /// Z₀, λ̂₁ and α̂₀ as the fit of the free energy gives them, in the first section of the report.
-const FROM_FREE_ENERGY: [&str; 3] = ["2.4291691693097(3)", "0.17208959378(11)", "-1.3376597(20)"];
+const FROM_FREE_ENERGY: [&str; 3] =
+    ["2.429169169309733(8)", "0.1720895937717(13)", "-1.337659617(15)"];
 
 fn at(index: usize) -> Cdd {
     let radius = Dd::ratio(3, 4) * Dd::ratio(3, 5).powi((index / DEGREES.len()) as i32);
@@ -28,13 +29,13 @@ fn at(index: usize) -> Cdd {
 }
 
 pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
-    let requests = Vec::from_iter((0..PIECES).map(|index| (MassAt::Z(at(index)), 1, DIGITS)));
+    let requests = Vec::from_iter((0..POINTS).map(|index| (MassAt::Z(at(index)), 1, DIGITS)));
     let found = limits("edge", &requests, cache)?;
     let point = |index: usize| {
         let (z, found) = (at(index), &found[index]);
         Point { z, mass: found.value / z, error: found.error / z.norm() }
     };
-    let points: Vec<Point> = (0..PIECES).map(point).collect();
+    let points: Vec<Point> = (0..POINTS).map(point).collect();
     let (main, free) = (fit(&points, false)?, fit(&points, true)?);
 
     let ours = [("Z₀", main.z0), ("λ̂₁", main.lambda), ("α̂₀", main.alpha)];
@@ -57,7 +58,7 @@ pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
         .check("Mass and free energy differ by this share of their errors", largest(pulls), 1.0)
         .check("The fit of the mass misses a point by this share of its error", main.misfit, 1.0)
         .text(format!(
-            "At the edge M₁/|m| → {} (z − Z₀)^(5/12), by a fit to {PIECES} points. It uses no free \
+            "At the edge M₁/|m| → {} (z − Z₀)^(5/12), by a fit to {POINTS} points. It uses no free \
              energy, and no starting value.",
             amplitude.with_error(error)
         ))
@@ -74,7 +75,7 @@ pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
         let data = points.map(|point| (distance(point.z), point.mass.norm()));
         Series::points(format!("arg v = {degrees}°"), data).joined()
     };
-    let ends = [0, PIECES - 1].map(|index| distance(at(index)));
+    let ends = [0, POINTS - 1].map(|index| distance(at(index)));
     let leading = ends.map(|v| (v, amplitude.to_f64() * v.powf(5.0 / 12.0)));
     let plot = Plot::new("The mass at the edge", Axis::log("|v| = |z − Z₀|"), Axis::log("|M₁/m|"))
         .with_all(DEGREES.iter().enumerate().map(ray))

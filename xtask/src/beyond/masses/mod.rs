@@ -10,9 +10,6 @@ use crate::cache::Cache;
 use crate::report::Section;
 use anyhow::Result;
 
-/// The pieces that the section keeps in the cache.
-pub const PIECES: usize = critical::PIECES + weak_field::POINTS + edge::PIECES;
-
 pub fn write(cache: &Cache, section: &mut Section) -> Result<()> {
     section.text("Each value is one call of `yanglee mass`, on the triangular lattice.");
     critical::write(cache, section)?;

@@ -8,7 +8,7 @@ use ising_scaling::{MassAt, Phase};
 use yanglee_dd::{Cdd, Dd};
 
 /// Points on a quarter of the circle. The mass is even and real, which gives the other quarters.
-pub const POINTS: usize = 6;
+const POINTS: usize = 6;
 /// A third of ξ₀, so that the term which aliases each, 24 powers later, is 10⁻¹² of it.
 const RADIUS: f64 = 0.06;
 const DIGITS: u32 = 9;

@@ -1,0 +1,60 @@
+//! The scaling functions by name, for a caller that chooses one at run time.
+
+use crate::{Error, Estimate, Phase, ScalingOptions, g, g_metastable, phi_along, regular};
+use ising_universal::{self as table, Complex64, Evaluation};
+use serde::Deserialize;
+use yanglee_dd::{Cdd, Dd};
+
+/// A scaling function of one complex variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Function {
+    /// [`phi`](crate::phi), of z.
+    PhiOfZ,
+    /// The paper's Φ(η), with the principal ln η².
+    PhiOfEta,
+    /// [`regular`], of η.
+    Regular,
+    /// [`g`], of ξ.
+    G(Phase),
+    /// [`g_metastable`], of ξ.
+    Metastable,
+}
+
+impl Function {
+    /// The value from the solver. For Φ(z), `progress` is told each τ that is finished.
+    pub fn solve(
+        self,
+        at: Cdd,
+        options: &ScalingOptions,
+        progress: impl Fn(Dd) + Sync,
+    ) -> Result<Estimate, Error> {
+        match self {
+            Self::PhiOfZ => phi_along(&[at], options, progress)?.remove(0),
+            Self::PhiOfEta => regular(at, options)
+                .map(|found| Estimate { value: found.value - logarithm(at), ..found }),
+            Self::Regular => regular(at, options),
+            Self::G(phase) => g(at, phase, options),
+            Self::Metastable => g_metastable(at, options),
+        }
+    }
+
+    /// The value and two derivatives from the table of [`ising_universal`].
+    pub fn look_up(self, at: Complex64) -> Result<Evaluation, Error> {
+        Ok(match self {
+            Self::PhiOfZ => table::phi_imaginary(at),
+            Self::PhiOfEta => table::phi(at),
+            Self::Regular => table::regular(at),
+            Self::G(Phase::High) => table::g_high(at),
+            Self::G(Phase::Low) => table::g_low(at),
+            Self::Metastable => table::g_metastable(at),
+        }?)
+    }
+}
+
+/// η² ln η²/8π with the principal logarithm, by which the [`regular`] part exceeds Φ(η).
+pub fn logarithm(eta: Cdd) -> Cdd {
+    let square = eta * eta;
+    if square == Cdd::ZERO { square } else { square * square.ln() / Dd::PI.ldexp(3) }
+}
