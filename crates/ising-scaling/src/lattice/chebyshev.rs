@@ -1,6 +1,6 @@
 //! An analytic function, continued to x = 0 from its values on a stretch of x > 0.
 
-use crate::tuning::zeros::{LAST_TERMS, TAIL_MARGIN};
+use crate::tuning::zeros::{LAST_TERMS, LEAST_FALL, TAIL_MARGIN};
 use yanglee_dd::{Cdd, Dd};
 
 fn angle(node: usize, count: usize) -> Dd {
@@ -36,13 +36,17 @@ pub(crate) fn continued([near, far]: [f64; 2], values: &[(Cdd, f64)]) -> [(Cdd, 
     }
     [0, 1].map(|part| {
         let terms = Vec::from_iter((0..count).map(|k| coefficient(k) * basis[k][part]));
+        let tail = |end: usize| {
+            terms[end - LAST_TERMS..end].iter().map(|term| term.norm()).fold(0.0, f64::max)
+        };
         let cut = |end: usize| {
-            let tail = terms[end - LAST_TERMS..end].iter().map(|term| term.norm());
             let gain: f64 = basis[..end].iter().map(|at| at[part].to_f64().abs()).sum();
-            let error = TAIL_MARGIN * tail.fold(0.0, f64::max) + noise * gain;
+            let converges = LEAST_FALL * tail(end) <= tail(end / 2 + 1);
+            let rest = if converges { TAIL_MARGIN * tail(end) } else { f64::INFINITY };
+            let error = rest + noise * gain;
             (terms[..end].iter().copied().sum(), error)
         };
-        let cuts = (LAST_TERMS + 2..=count).map(cut);
+        let cuts = (2 * LAST_TERMS + 2..=count).map(cut);
         cuts.min_by(|a: &(Cdd, f64), b| a.1.total_cmp(&b.1)).expect("there are enough nodes")
     })
 }
