@@ -1,7 +1,5 @@
 //! Why the table gives no value.
 
-use crate::table::TABLE;
-
 /// An argument that the table does not cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -27,10 +25,7 @@ pub enum Error {
     #[error("arg z is out of range: z = (iξ)^(−8/15) covers |arg z| < 8π/15 ≈ 1.6755")]
     PastFirstSheet,
     /// η lies far out between the Langer cut and a Yang-Lee cut.
-    #[error(
-        "the table does not cover |η| > {} with |arg η| between 96° and 132°: use the solver",
-        TABLE.radius
-    )]
+    #[error("the table does not cover |η| > 6.1 with |arg η| between 96° and 132°: use the solver")]
     FarShadow,
     /// m and h are both 0.
     #[error("m = h = 0 is the critical point, where the susceptibility diverges")]

@@ -33,7 +33,8 @@ const fn c(re: f64, im: f64) -> Complex64 {
 
 #[allow(clippy::approx_constant)]
 pub(crate) const TABLE: Table = include!("../data/table.rs");
-const _: () = assert!(TABLE.version == 1);
+// The manual and a message name the radius.
+const _: () = assert!(TABLE.version == 1 && TABLE.radius == 6.1);
 
 /// Φ̃(η) = Φ̃(edge) + t⁵ R(t), as a function of z = η e^(−11πi/15), for η in the upper half of the
 /// circle. Here t⁶ = z − Z₀, whose angle runs from 0 on the side of high temperatures to 2π.
