@@ -26,7 +26,7 @@ pub(crate) struct PhiPoints {
 #[derive(Debug)]
 enum Method {
     /// One temperature, with warm starts.
-    AtTau { corrections: Corrections, map: Box<ScalingMap>, options: Box<Options> },
+    AtTau { corrections: Box<Corrections>, map: Box<ScalingMap>, options: Box<Options> },
     /// Each point by itself, extrapolated to τ = 0.
     ThroughCut { lattice: Lattice, digits: u32 },
 }
@@ -72,7 +72,11 @@ impl PhiPoints {
             (None, Some(n)) => options.bond_dim = BondDim::UpTo(n),
             (None, None) => {}
         }
-        let method = Method::AtTau { corrections, map: map.into(), options: options.into() };
+        let method = Method::AtTau {
+            corrections: corrections.into(),
+            map: map.into(),
+            options: options.into(),
+        };
         Ok(Self { method, rays, on_rays, listed })
     }
 
