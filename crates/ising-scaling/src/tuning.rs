@@ -153,7 +153,7 @@ pub mod zeros {
     // Where they fall most slowly, the rest of the series is eight times that.
     pub const LAST_TERMS: usize = 3;
     pub const TAIL_MARGIN: f64 = 30.0;
-    /// Beside an edge the terms fall only as k^(−5/6), and bound nothing. So they must fall by this
-    /// factor over the second half of the series.
-    pub const LEAST_FALL: f64 = 3.0;
+    /// At an edge the terms fall only as k^(−5/6), by up to 3.7 over the second half of the series,
+    /// and bound nothing. So they must fall by more.
+    pub const LEAST_FALL: f64 = 4.0;
 }
