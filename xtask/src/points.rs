@@ -1,5 +1,6 @@
 //! Seeded points of the Ising model, such as users ask for.
 
+use crate::beyond::CENTRE;
 use ising_scaling::{IsingModel, Lattice, ScalingMap};
 use ising_series::Corrections;
 use std::f64::consts::FRAC_PI_2;
@@ -9,8 +10,6 @@ use yanglee_dd::{Cdd, Complex64};
 const TAUS: [f64; 2] = [0.03, 0.3];
 /// |H| is uniform up to this share of the edge.
 const NEAREST: f64 = 0.95;
-/// The first guess of Z₀. Here it only places the points.
-const EDGE: f64 = 2.4295;
 
 pub struct Point {
     pub lattice: Lattice,
@@ -55,7 +54,7 @@ pub fn edge(lattice: Lattice, tau: f64) -> f64 {
         return 0.5 * edge(Lattice::Triangular, tau);
     }
     let map = ScalingMap::new(&Corrections::none(lattice), tau.into());
-    map.and_then(|map| map.field_at_z(EDGE.into())).expect("τ is in the range of the map").norm()
+    map.and_then(|map| map.field_at_z(CENTRE.into())).expect("τ is in the range of the map").norm()
 }
 
 /// To four digits, as one would type it.

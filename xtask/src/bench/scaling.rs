@@ -2,8 +2,9 @@
 
 use super::measure::{duration, on_cpu};
 use super::{CENTRE, row, table};
+use crate::beyond::plane::options;
 use anyhow::Result;
-use ising_scaling::{Cdd, Function, ScalingOptions};
+use ising_scaling::{Cdd, Function, Lattice};
 use std::hint::black_box;
 use yanglee_dd::Complex64;
 
@@ -11,8 +12,7 @@ use yanglee_dd::Complex64;
 const REPEATS: u32 = 20_000;
 
 fn solver_time(function: Function, at: Cdd, digits: u32) -> Result<f64> {
-    let mut options = ScalingOptions::default();
-    options.digits = Some(digits);
+    let options = options(Lattice::Triangular, digits);
     let (found, seconds) = on_cpu(|| function.solve(at, &options, |_| ()));
     Ok(found.map(|_| seconds)?)
 }

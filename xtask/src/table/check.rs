@@ -1,5 +1,6 @@
 //! The stored table beside fresh values of the solver, and two turns of the solver side by side.
 
+use super::nodes::CUT_DEGREES;
 use crate::beyond::CENTRE;
 use crate::beyond::plane::{options, solve};
 use crate::cache::Cache;
@@ -16,7 +17,6 @@ const TWICE: usize = 200;
 const ON_REAL_LINE: usize = 60;
 /// These lie from 10⁻³ to 0.1 from the edge, all round it.
 const NEAR_EDGE: usize = 40;
-const CUT_DEGREES: f64 = 132.0;
 
 fn points() -> Vec<Cdd> {
     let mut random = fastrand::Rng::with_seed(SEED);

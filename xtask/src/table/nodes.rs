@@ -16,7 +16,7 @@ const NEAR_EDGE: f64 = 0.3;
 const EDGE_RINGS: i32 = 24;
 /// Far behind the cut that fit extrapolates, and a value with a larger error is left out.
 const TRUSTED: f64 = 1e-12;
-const CUT_DEGREES: f64 = 132.0;
+pub const CUT_DEGREES: f64 = 132.0;
 /// The nodes on each part of the rim. Behind the cut Φ̃ oscillates, as e^(−π/2sξ).
 const COUNTS: [usize; 6] = [14, 12, 48, 30, 20, 28];
 /// So many points on each part show every turn of a rational function.

@@ -1,13 +1,8 @@
 //! The sheets that a complex temperature opens.
 
+use crate::universal::with_digits;
 use crate::{assert_covers, cdd, dd};
-use ising_scaling::{Cdd, Dd, Function, Lattice, Phase, ScalingOptions, Side, phi, regular};
-
-fn with_digits(digits: u32) -> ScalingOptions {
-    let mut options = ScalingOptions::default();
-    options.digits = Some(digits);
-    options
-}
+use ising_scaling::{Cdd, Dd, Function, Lattice, Phase, Side, phi, regular};
 
 #[test]
 fn the_critical_isotherm_has_its_exact_amplitude() {

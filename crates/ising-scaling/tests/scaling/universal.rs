@@ -14,7 +14,7 @@ const APPENDIX: [(&str, &str); 3] = [
     ("2.4291691718+0.0401i", "0.5232243020-0.0478275482i"),
 ];
 
-fn with_digits(digits: u32) -> ScalingOptions {
+pub fn with_digits(digits: u32) -> ScalingOptions {
     let mut options = ScalingOptions::default();
     options.digits = Some(digits);
     options
