@@ -8,7 +8,14 @@ use std::sync::Mutex;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
-static TURN: Mutex<()> = Mutex::new(());
+
+/// Runs `test` with the heap to itself. A thread frees faer's buffer as it ends, so the test has a
+/// thread of its own, which ends before the next test begins.
+fn in_turn(test: fn()) {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
+    std::thread::spawn(test).join().unwrap();
+}
 
 /// A critical Potts model, whose spectrum is long enough for any N here.
 fn potts(scheme: &str, q: usize, field: Cdd) -> Weights {
@@ -64,7 +71,10 @@ fn peak(weights: &Weights, options: Options) -> usize {
 
 #[test]
 fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
-    let _turn = TURN.lock();
+    in_turn(compare_peaks);
+}
+
+fn compare_peaks() {
     let mut shares = Vec::new();
     let mut compare = |case: String, weights: &Weights, options: Options| {
         let estimate = needed(weights, options.clone());
@@ -122,7 +132,10 @@ fn the_peak_is_below_the_estimate_and_within_a_quarter_of_it() {
 
 #[test]
 fn points_that_do_not_fit_together_take_turns_and_give_the_same_bits() {
-    let _turn = TURN.lock();
+    in_turn(solve_three_at_once);
+}
+
+fn solve_three_at_once() {
     let (weights, mut options) = (potts("square", 2, Cdd::I * 1e-5), Options::with_tolerance(1e-6));
     (options.boundary, options.bond_dim) = (Boundary::Spin(0), BondDim::Fixed(64));
     options.observables = true;
@@ -141,5 +154,8 @@ fn points_that_do_not_fit_together_take_turns_and_give_the_same_bits() {
         assert_eq!(solve(&options).unwrap().free_energy, alone.free_energy);
         assert!(HEAP.peak_usage() < buffers + 3 * one / 2);
     };
-    std::thread::scope(|scope| drop([(); 3].map(|()| scope.spawn(point))));
+    // Unlike the scope, `join` waits until a thread has freed its buffer.
+    std::thread::scope(|scope| {
+        [(); 3].map(|()| scope.spawn(point)).map(|thread| thread.join().unwrap())
+    });
 }
