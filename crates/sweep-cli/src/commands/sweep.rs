@@ -10,7 +10,7 @@ use ctm_core::Cdd;
 use ising_scaling::MAX_POINT_DIGITS;
 use serde::Serialize;
 use std::path::PathBuf;
-use yanglee_sweep::{Lattice, Plan, RunOptions, Shard, Store, Sweep, Values, Vary};
+use yanglee_sweep::{Lattice, Plan, Record, RunOptions, Shard, Store, Sweep, Values, Vary};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -173,9 +173,16 @@ struct Summary {
     computed: usize,
     /// Those with a value in the folder, from any run or shard.
     saved: usize,
+    /// Those with no value.
     failed: usize,
+    /// Those that are saved without the masses that the plan asks for.
+    failed_masses: usize,
     missing: usize,
     files: Vec<String>,
+}
+
+fn lacks_masses(record: &Record) -> bool {
+    record.outcome.is_ok() && record.failure().is_some()
 }
 
 /// Shows the state of a store, and fails if any point of its own share did.
@@ -188,12 +195,17 @@ pub fn report(store: &mut Store, computed: usize, console: &Console) -> Result<(
         computed,
         saved: results.values().count(),
         failed: results.failures().count(),
+        failed_masses: results.records().filter(|record| lacks_masses(record)).count(),
         missing: results.missing(),
         files: store.outputs().iter().map(|path| path.display().to_string()).collect(),
     };
     let mut table = Table::default();
     table.row("points", summary.points).row("computed now", computed).row("saved", summary.saved);
-    table.row("failed", summary.failed).row("missing", summary.missing);
+    table.row("failed", summary.failed);
+    if summary.failed_masses > 0 {
+        table.row("failed masses", summary.failed_masses);
+    }
+    table.row("missing", summary.missing);
     console.show(&summary, table.row("written", summary.files.join(", ")))?;
 
     let own = store.own_records();
@@ -212,7 +224,7 @@ pub fn report(store: &mut Store, computed: usize, console: &Console) -> Result<(
         "{} of {} points failed{}; {reasons} has the reason for each",
         failed.len(),
         own.len(),
-        match own.iter().filter(|r| r.outcome.is_ok() && r.failure().is_some()).count() {
+        match own.iter().filter(|record| lacks_masses(record)).count() {
             0 => String::new(),
             kept => format!(", {kept} of them only in the masses"),
         }

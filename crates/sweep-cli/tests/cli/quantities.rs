@@ -102,10 +102,15 @@ fn a_point_outlives_its_masses() {
     // The second run reads the reason from the store.
     for _ in 0..2 {
         let swept = folder.run(&format!("sweep {options} --vary z=1:10:2 --out x"));
+        assert_eq!(swept.status.code(), Some(1));
+        assert!(String::from_utf8(swept.stdout).unwrap().contains("\nfailed masses  1\n"));
         let text = String::from_utf8(swept.stderr).unwrap();
         assert!(text.contains("1 of 2 points failed, 1 of them only in the masses"), "{text}");
         let table = fs::read_to_string(folder.path("x/points.csv")).unwrap();
         let last = table.lines().last().unwrap();
         assert!(last.contains(reason) && !last.split(',').nth(2).unwrap().is_empty(), "{last}");
     }
+    let merged = folder.run("merge x --out y --json");
+    let summary: serde_json::Value = serde_json::from_slice(&merged.stdout).unwrap();
+    assert_eq!([&summary["saved"], &summary["failed"], &summary["failed_masses"]], [2, 0, 1]);
 }
