@@ -1,7 +1,7 @@
 //! `cargo xtask corrections`: measures the lattice corrections and rewrites their data file.
 
 use crate::report::{self, Comparison, Report};
-use crate::workspace_root;
+use crate::{Threads, workspace_root};
 use anyhow::{Context, Result};
 use clap::Args;
 use ising_scaling::{
@@ -11,7 +11,6 @@ use ising_scaling::{
 use ising_series::published;
 use rayon::prelude::*;
 use std::fs;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 /// The survey: its smallest |τ|, the temperatures on each side of T_c, and the largest N.
@@ -26,9 +25,8 @@ pub struct Measure {
     /// The folder of the report and of the finished temperatures [default: target/corrections]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Threads to use [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 impl Measure {
@@ -36,8 +34,7 @@ impl Measure {
         let out = self.out.unwrap_or_else(|| workspace_root().join("target/corrections"));
         let cache = out.join("survey-1");
         report::prepare(&cache)?;
-        let threads = self.threads.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+        let pool = self.threads.pool()?;
         let mut report = Report::new("Lattice corrections");
         let mut measured = Vec::new();
         for lattice in [Lattice::Triangular, Lattice::Square] {

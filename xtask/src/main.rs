@@ -52,9 +52,25 @@ struct Effort {
     /// The folder of the report [default: target/reproduce or target/beyond]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+#[derive(Args)]
+struct Threads {
     /// Threads to use [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
+}
+
+impl Threads {
+    fn count(&self) -> usize {
+        self.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
+    fn pool(&self) -> Result<rayon::ThreadPool> {
+        Ok(rayon::ThreadPoolBuilder::new().num_threads(self.count()).build()?)
+    }
 }
 
 impl Effort {
@@ -63,16 +79,12 @@ impl Effort {
         let out = self.out.clone().unwrap_or_else(|| workspace_root().join("target").join(default));
         report::prepare(&out).map(|()| out)
     }
-
-    fn threads(&self) -> usize {
-        self.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from)
-    }
 }
 
 impl Reproduce {
     fn run(self) -> Result<()> {
         let out = self.effort.folder(if self.beyond { "beyond" } else { "reproduce" })?;
-        let threads = self.effort.threads();
+        let threads = self.effort.threads.count();
         let report: report::Report = match self.beyond {
             true => beyond::run(&out, threads, self.masses)?,
             false => reproduce::run(threads)?,

@@ -6,13 +6,13 @@
 
 mod cases;
 
+use crate::Threads;
 use crate::markdown::{row, table};
 use anyhow::{Result, ensure};
 use cases::{Case, Family, Outcome};
 use clap::Args;
 use ctm_core::workload::Margin;
 use rayon::prelude::*;
-use std::num::NonZeroUsize;
 
 /// The first seed of the set that checks.
 const CHECKING: u64 = 1_000_000;
@@ -26,15 +26,13 @@ pub struct Calibrate {
     /// The seeds in each set
     #[arg(long, value_name = "N", default_value_t = 1000)]
     seeds: u32,
-    /// Threads to use [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 impl Calibrate {
     pub fn run(self) -> Result<()> {
-        let threads = self.threads.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+        let pool = self.threads.pool()?;
         let [deriving, checking] = [0, CHECKING].map(|first| {
             let seeds = (first..first + u64::from(self.seeds)).into_par_iter();
             pool.install(|| seeds.filter_map(|seed| Case::new(seed)?.solve()).collect::<Vec<_>>())

@@ -3,6 +3,7 @@
 mod summary;
 mod trace;
 
+use crate::Threads;
 use crate::cache::Cache;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
@@ -10,7 +11,6 @@ use cpu_time::{ProcessTime, ThreadTime};
 use indicatif::ProgressBar;
 use oracle::{Answer, Reach, Shape, Trial, Truth};
 use rayon::prelude::*;
-use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -30,9 +30,8 @@ pub struct Phases {
     /// Seconds of CPU after which a point is stopped, and counts as refused
     #[arg(long, value_name = "SECONDS", default_value_t = 10.0)]
     patience: f64,
-    /// Threads to use [default: all cores]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    threads: Threads,
     /// The folder of stored values. The solver's are kept until it is rebuilt
     /// [default: target/phases]
     #[arg(long, value_name = "DIR")]
@@ -88,8 +87,7 @@ impl Phases {
     pub fn run(self) -> Result<()> {
         let out = self.out.clone().unwrap_or_else(|| crate::workspace_root().join("target/phases"));
         let cache = Cache::open(&out, ProgressBar::hidden())?;
-        let threads = self.threads.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+        let pool = self.threads.pool()?;
         let mut wrong = 0;
         for &set in if self.sets.is_empty() { Set::value_variants() } else { &self.sets } {
             let indices: Vec<u64> = match self.only.is_empty() {

@@ -36,7 +36,7 @@ pub struct Table {
 
 impl Table {
     pub fn run(self) -> Result<()> {
-        let (out, threads) = (self.effort.folder("beyond")?, self.effort.threads());
+        let (out, threads) = (self.effort.folder("beyond")?, self.effort.threads.count());
         if self.check {
             return with_cache(&out, threads, check::run)?.publish(&out.join("table"));
         }
