@@ -179,11 +179,15 @@ impl PhiPoints {
     fn in_limit(&self, options: ScalingOptions) -> Evaluator<'_> {
         Box::new(move |index, at| {
             let sheet = if self.is_behind_cut(index) { phi_behind_cut } else { phi };
-            let ising_scaling::Estimate { value, error, rungs, .. } =
-                sheet(at[0], &options).map_err(|error| error.to_string())?;
-            let bond_dim = rungs.iter().map(|rung| rung.found.bond_dim).max().unwrap_or(0);
-            let iterations = rungs.iter().map(|rung| rung.found.iterations).sum();
-            Ok(Value { value, error, bond_dim, iterations, ..Value::default() })
+            let found = sheet(at[0], &options).map_err(|error| error.to_string())?;
+            let (bond_dim, iterations) = (found.bond_dim(), found.iterations());
+            Ok(Value {
+                value: found.value,
+                error: found.error,
+                bond_dim,
+                iterations,
+                ..Value::default()
+            })
         })
     }
 

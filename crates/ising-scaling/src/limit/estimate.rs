@@ -50,6 +50,16 @@ impl Estimate {
         Ok(Self::new(limit.value, [limit.data_error, truncation, limit.order_error], rungs))
     }
 
+    /// The largest N of the rungs, or 0 if there are none.
+    pub fn bond_dim(&self) -> usize {
+        self.rungs.iter().map(|rung| rung.found.bond_dim).max().unwrap_or(0)
+    }
+
+    /// The renormalisation steps of all rungs.
+    pub fn iterations(&self) -> usize {
+        self.rungs.iter().map(|rung| rung.found.iterations).sum()
+    }
+
     /// The first rung's own value. Whatever the corrections miss is at least of order τ^(7/4), and
     /// the other rungs show its size. There are two, since one could agree by accident.
     pub(crate) fn at_first_rung(rungs: Vec<Rung>) -> Result<Self, Error> {

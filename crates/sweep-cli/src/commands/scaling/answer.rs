@@ -33,10 +33,10 @@ impl Answer {
     }
 
     /// Adds the budget, and what the solver did.
-    pub fn with_work(mut self, Estimate { budget, rungs, .. }: &Estimate) -> Self {
+    pub fn with_work(mut self, found: &Estimate) -> Self {
+        let Estimate { budget, rungs, .. } = found;
         let taus: Vec<Dd> = rungs.iter().map(|rung| rung.tau).collect();
-        let bond_dim = rungs.iter().map(|rung| rung.found.bond_dim).max().unwrap_or(0);
-        let iterations: usize = rungs.iter().map(|rung| rung.found.iterations).sum();
+        let (bond_dim, iterations) = (found.bond_dim(), found.iterations());
         (self.object["budget"], self.object["taus"]) = (json!(budget), json!(taus));
         (self.object["bond_dim"], self.object["iterations"]) = (json!(bond_dim), json!(iterations));
         if rungs.is_empty() {
