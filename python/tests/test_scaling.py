@@ -98,6 +98,14 @@ def test_the_table_takes_arrays_and_agrees_with_the_solver() -> None:
         yanglee.phi(eta=[1, -4 + 7j], table=True)
 
 
+def test_each_value_names_its_source() -> None:
+    z = [[3, 2.4295]]
+    assert np.asarray(yanglee.phi(z, digits=6).source).tolist() == [["solver", "table"]]
+    assert np.asarray(yanglee.phi(z, table=True).source).tolist() == [["table", "table"]]
+    assert yanglee.g(0.1, digits=6).source == "solver"
+    assert yanglee.g(0.1893j, digits=6).source == yanglee.g(0.1, table=True).source == "table"
+
+
 def test_values_of_the_table_can_be_fitted() -> None:
     z = 2.4295 + np.outer(np.geomspace(0.05, 0.5, 8), np.exp(1j * np.linspace(0, 2.8, 5)))
     fit = yanglee.fit(yanglee.phi(z, table=True))

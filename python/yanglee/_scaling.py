@@ -5,6 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import _arguments as arguments
 from . import _native
 from ._arguments import Number, Numbers
@@ -33,6 +36,8 @@ class Phi(Result):
     derivative_error: Floats | None = None
     second_derivative: Complexes | None = None
     second_derivative_error: Floats | None = None
+    source: NDArray[np.str_] | None = None
+    """Each is "table" or "solver". Beside an edge the table may answer unasked."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,6 +52,8 @@ class G(Result):
     derivative_error: Floats | None = None
     second_derivative: Complexes | None = None
     second_derivative_error: Floats | None = None
+    source: NDArray[np.str_] | None = None
+    """Each is "table" or "solver". Beside an edge the table may answer unasked."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -86,12 +93,14 @@ def _evaluate(
         if variable == "eta":
             regular = look_up("regular", variable, at, options["side"], None)
             found |= {"regular": regular["value"], "regular_error": regular["error"]}
+        found["source"] = np.full(np.shape(found["error"]), "table")[()]
         return {name: found.pop("value"), "_digits": {}} | found
     rows, columns = _solve({"function": function}, variable, at, **options)
     found = {
         variable: columns.precise(variable, column(rows, "at")),
         name: columns.precise(name, column(rows, "value")),
         "error": columns.floats(column(rows, "error")),
+        "source": columns.array(column(rows, "source"), str),
         "_digits": columns.digits,
     }
     if variable == "eta":

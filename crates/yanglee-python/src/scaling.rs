@@ -67,7 +67,10 @@ fn evaluate(request: Request, cancel: &Cancel) -> Result<Vec<Value>> {
         }?;
         let regular = matches!(request.quantity, Quantity::Function(Function::PhiOfEta))
             .then(|| found.value + logarithm(beside(at)));
-        Ok(json!({ "at": at, "value": found.value, "error": found.error, "regular": regular }))
+        let source = if found.rungs.is_empty() { "table" } else { "solver" };
+        Ok(json!({
+            "at": at, "value": found.value, "error": found.error, "regular": regular, "source": source
+        }))
     })
 }
 

@@ -58,6 +58,7 @@ fn the_table_and_the_solver_give_the_same_keys_and_values() {
     ] {
         let [solved, stored] =
             ["--digits 7", "--table"].map(|how| folder.json(&format!("{command} {how}")));
+        assert_eq!([&solved["source"], &stored["source"]], ["solver", "table"]);
         for (key, part) in keys.iter().flat_map(|&key| [(key, "re"), (key, "im")]) {
             let miss = (real(&solved[key][part]) - real(&stored[key][part])).to_f64().abs();
             assert!(

@@ -43,6 +43,7 @@ impl Answer {
             self.entry("source", "table");
             return self;
         }
+        self.object["source"] = json!("solver");
         self.table
             .row("error from N", format!("{:.1e}", budget.bond_dim))
             .row("error from iteration", format!("{:.1e}", budget.convergence))
