@@ -17,7 +17,11 @@ pub(crate) const LOGARITHM: Complex64 = Complex64::new(0.25 / PI, 0.0);
 
 fn finite(x: Complex64) -> Result<Complex64, Error> {
     // A negative zero would put the negative axis at −π.
-    if x.is_finite() { Ok(Complex64::new(x.re, x.im + 0.0)) } else { Err(Error::NotFinite) }
+    if x.l1_norm().is_finite() {
+        Ok(Complex64::new(x.re, x.im + 0.0))
+    } else {
+        Err(Error::NotFinite)
+    }
 }
 
 /// |η|, unless rounding would choose the side of a Yang-Lee cut.
@@ -37,15 +41,24 @@ pub(crate) fn regular_inside(eta: Complex64) -> Jet {
     Jet::reflected(eta, |eta| inside(eta * back).turned(back))
 }
 
-/// η²G past that radius, and the ±η whose power is ξ. Then Φ̃ = η²G + η² ln(±η)/4π.
+/// x²G(ξ) from the series of G, at ξ = `phase`·`base`^(−15/8), where `base` is ±x. The first power
+/// of ξ is joined to x², since apart they leave the range of `f64` long before their product does.
+fn far_series(coefficients: &[[f64; 2]], x: Complex64, base: Complex64, phase: Complex64) -> Jet {
+    let order = coefficients.iter().take_while(|&&term| term == [0.0; 2]).count();
+    let power = |p: f64, factor: Complex64| Jet::power(x, p, base.powf(p) * factor);
+    let xi = power(-15.0 / 8.0, phase);
+    let leading = power(2.0 - 15.0 / 8.0 * order as f64, phase.powu(order as u32));
+    series(&coefficients[order..], xi.value()).of(xi) * leading
+}
+
+/// η²G past the table's radius, and the ±η whose power is ξ. Then Φ̃ = η²G + η² ln(±η)/4π.
 fn outside(eta: Complex64) -> Result<(Jet, Complex64), Error> {
     let (coefficients, sign) = match eta.arg().abs() {
         angle if angle <= LANGER + ANGLE_ROUNDING => (TABLE.low, 1.0),
         angle if angle > CUT => (TABLE.high, -1.0),
         _ => return Err(Error::FarShadow),
     };
-    let xi = Jet::power(eta, -15.0 / 8.0, (eta * sign).powf(-15.0 / 8.0));
-    Ok((series(coefficients, xi.value()).of(xi) * Jet::square(eta), eta * sign))
+    Ok((far_series(coefficients, eta, eta * sign, Complex64::ONE), eta * sign))
 }
 
 /// x² ln x/4π, where the logarithm has the value `log`.
@@ -78,7 +91,7 @@ pub fn phi(eta: Complex64) -> Result<Evaluation, Error> {
     // The logarithms cancel but for a multiple of iπ, and so must not be rounded.
     let (rest, signed) = outside(eta)?;
     let half_turns = ((signed.arg() - right.arg()) / PI).round();
-    (rest + Jet::square(eta) * Complex64::new(0.0, half_turns / 4.0)).finished()
+    (rest + Jet::square(eta, Complex64::new(0.0, half_turns / 4.0))).finished()
 }
 
 /// Φ(z) for |z| up to the table's radius.
@@ -105,8 +118,7 @@ pub fn phi_imaginary(z: Complex64) -> Result<Evaluation, Error> {
     if z.norm() <= TABLE.radius {
         return imaginary_inside(z)?.finished();
     }
-    let xi = principal_power(z, -15.0 / 8.0) * -Complex64::I;
-    (series(TABLE.high, xi.value()).of(xi) * Jet::square(z)).finished()
+    far_series(TABLE.high, z, z, -Complex64::I).finished()
 }
 
 fn is_small(xi: Complex64) -> bool {
@@ -119,19 +131,18 @@ pub fn g_high(xi: Complex64) -> Result<Evaluation, Error> {
         return series(TABLE.high, xi).finished();
     }
     let turn = if xi.im > 0.0 { -Complex64::I } else { Complex64::I };
-    let z = principal_power(xi * turn, -8.0 / 15.0).turned(turn);
-    let by_z = imaginary_inside(z.value())? * principal_power(z.value(), -2.0);
-    if xi.im == 0.0 { Jet::reflected(xi, |_| by_z.of(z)) } else { by_z.of(z) }.finished()
+    // Derivatives of z⁻² by z would overflow, so it is taken as a power of ξ.
+    let [z, scale] = [-8.0 / 15.0, 16.0 / 15.0].map(|p| principal_power(xi * turn, p).turned(turn));
+    let g = imaginary_inside(z.value())?.of(z) * scale;
+    if xi.im == 0.0 { Jet::reflected(xi, |_| g) } else { g }.finished()
 }
 
 fn continued_low(xi: Complex64) -> Jet {
     if is_small(xi) {
         return series(TABLE.low, xi);
     }
-    let of_xi = principal_power(xi, -8.0 / 15.0);
-    let eta = of_xi.value();
-    let scaled = regular_inside(eta) * principal_power(eta, -2.0);
-    (scaled + Jet::log(eta, eta.ln()) * -LOGARITHM).of(of_xi)
+    let [eta, scale] = [-8.0 / 15.0, 16.0 / 15.0].map(|p| principal_power(xi, p));
+    regular_inside(eta.value()).of(eta) * scale + Jet::log(xi, xi.ln()) * (LOGARITHM * 8.0 / 15.0)
 }
 
 /// G_low(ξ) in the stable state below T_c. It is even, and cut along the whole imaginary axis.

@@ -7,6 +7,8 @@ use std::ops::{Add, Mul};
 
 /// Powers of a large argument lose this much, relatively: |ln x| may reach some hundreds.
 const ROUNDING: f64 = 2e-13;
+/// Underflow loses up to 5·10⁻³²⁴, which a later factor may raise by 10²⁰.
+const UNDERFLOW: f64 = 1e-300;
 
 /// A function at one point. Each error is absolute, and meant to cover the truth.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,9 +40,9 @@ impl Jet {
         Self { terms, errors: [0.0; 3] }
     }
 
-    /// x²
-    pub fn square(x: Complex64) -> Self {
-        Self::exact([x * x, x * 2.0, 2.0.into()])
+    /// cx², which is 0 for c = 0 even if x² overflows.
+    pub fn square(x: Complex64, c: Complex64) -> Self {
+        Self::exact([c * x * x, c * x * 2.0, c * 2.0])
     }
 
     /// x^p, whose value on the branch wanted is `value`.
@@ -75,6 +77,14 @@ impl Jet {
         Self { terms: [f, f1 * c, f2 * c * c], ..self }
     }
 
+    /// With f, f′ and f″ each multiplied by its own positive unit.
+    pub fn in_units(self, units: [f64; 3]) -> Self {
+        Self {
+            terms: from_fn(|n| self.terms[n] * units[n]),
+            errors: from_fn(|n| self.errors[n] * units[n]),
+        }
+    }
+
     /// A function that is real on the real axis, from `upper`, which holds on and above it.
     pub fn reflected(x: Complex64, upper: impl FnOnce(Complex64) -> Self) -> Self {
         let jet = upper(Complex64::new(x.re, x.im.abs()));
@@ -84,7 +94,8 @@ impl Jet {
 
     pub fn finished(self) -> Result<Evaluation, Error> {
         let [value, first, second] = self.terms;
-        let errors: [f64; 3] = from_fn(|n| self.errors[n] + ROUNDING * self.terms[n].l1_norm());
+        let errors: [f64; 3] =
+            from_fn(|n| self.errors[n] + ROUNDING * self.terms[n].l1_norm() + UNDERFLOW);
         let [error, first_error, second_error] = errors;
         let found = Evaluation { value, error, first, first_error, second, second_error };
         if errors.iter().all(|error| error.is_finite()) { Ok(found) } else { Err(Error::NotFinite) }

@@ -32,19 +32,22 @@ pub fn equation_of_state(m: f64, h: f64) -> Result<State, Error> {
     if m == 0.0 && h == 0.0 {
         return Err(Error::CriticalPoint);
     }
-    let (field, unit) = (Complex64::from(h.abs()), h.abs().powf(8.0 / 15.0));
-    let constant = |value: f64| Jet::exact([value.into(), Complex64::ZERO, Complex64::ZERO]);
-    let of_field = if m.abs() > TABLE.radius * unit {
-        let scale = m.abs().powf(-15.0 / 8.0);
-        let xi = Jet::exact([field * scale, scale.into(), Complex64::ZERO]);
-        let g = series(if m > 0.0 { TABLE.low } else { TABLE.high }, xi.value()).of(xi);
-        (g + constant(m.abs().ln()) * LOGARITHM) * constant(m * m)
+    let (mass, field, unit) = (m.abs(), h.abs(), h.abs().powf(8.0 / 15.0));
+    // The units come last, so that nothing leaves the range of `f64` unless the result does.
+    let of_field = if mass > TABLE.radius * unit {
+        let xi = field / mass / mass.powf(7.0 / 8.0);
+        let mut g = series(if m > 0.0 { TABLE.low } else { TABLE.high }, xi.into());
+        g.terms[0] += LOGARITHM * mass.ln();
+        g.in_units([m * m, mass.powf(1.0 / 8.0), mass.powf(-7.0 / 4.0)])
     } else {
         // F = u² Φ̃(m/u) + m² ln u/4π with u = h^(8/15), which holds through m = 0.
-        let eta = Jet::power(field, -8.0 / 15.0, (m / unit).into());
-        let square = Jet::power(field, 16.0 / 15.0, (unit * unit).into());
-        let log = Jet::log(field, field.ln()) * (LOGARITHM * (m * m * 8.0 / 15.0));
-        regular_inside(eta.value()).of(eta) * square + log
+        // The variable is the field over its present value.
+        let one = Complex64::ONE;
+        let eta = Jet::power(one, -8.0 / 15.0, (m / unit).into());
+        let log = Jet::log(one, field.ln().into()) * (LOGARITHM * (m / unit).powi(2) * 8.0 / 15.0);
+        let f = regular_inside(eta.value()).of(eta) * Jet::power(one, 16.0 / 15.0, one) + log;
+        let slope = unit / field * unit;
+        f.in_units([unit * unit, slope, slope / field])
     };
     let found = of_field.finished()?;
     Ok(State {

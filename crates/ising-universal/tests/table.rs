@@ -128,6 +128,63 @@ fn the_equation_of_state_has_its_three_limits() {
     }
 }
 
+/// The error covers the truth, and is no wider than its size and the range of `f64` call for.
+#[track_caller]
+fn assert_resolved(found: impl Into<Complex64>, truth: impl Into<Complex64>, error: f64) {
+    let truth = truth.into();
+    assert_near(found, truth, error);
+    assert!(0.0 < error && error < 1e-6 * truth.norm() + 1e-299, "{truth:e} ± {error:e}");
+}
+
+#[test]
+fn extreme_arguments_follow_the_leading_power() {
+    // The function is c(±x)^p, for these powers of ten.
+    let laws: [(Function, f64, f64, f64, _); 7] = [
+        (phi_imaginary, 1.0, -G_2, -1.75, 20..=307),
+        (phi, 1.0, LOW_1, 0.125, 20..=307),
+        (phi, -1.0, G_2, -1.75, 20..=307),
+        (g_high, 1.0, PHI_0, 16.0 / 15.0, 40..=288),
+        (g_low, -1.0, PHI_0, 16.0 / 15.0, 40..=288),
+        (g_metastable, 1.0, PHI_0, 16.0 / 15.0, 40..=288),
+        (g_high, 1.0, G_2, 2.0, -307..=-20),
+    ];
+    for (function, sign, c, p, decades) in laws {
+        for x in decades.flat_map(|n| [0.0, 30.0].map(|degrees| polar(10f64.powi(n), degrees))) {
+            let found = function(x * sign).unwrap();
+            assert_resolved(found.value, x.powf(p) * c, found.error);
+            assert_resolved(found.first, x.powf(p - 1.0) * c * p * sign, found.first_error);
+            assert_resolved(found.second, x.powf(p - 2.0) * c * p * (p - 1.0), found.second_error);
+        }
+    }
+    assert_eq!(regular(1e160.into()), Err(Error::NotFinite));
+    assert_eq!(g_high(Complex64::new(f64::MAX, f64::MAX)), Err(Error::NotFinite));
+}
+
+#[test]
+fn the_equation_of_state_scales_over_the_range_of_doubles() {
+    for (m, h) in
+        [(2.0, 0.0), (-2.0, 0.0), (8.0, 0.5), (-8.0, 0.5), (1.0, 1.0), (-1.0, 1.0), (0.0, 1.0)]
+    {
+        let plain = equation_of_state(m, h).unwrap();
+        for n in -68..=62 {
+            let unit = |power: i32| f64::from(power * n).exp2();
+            let far = equation_of_state(m * unit(8), h * unit(15)).unwrap();
+            let energy = plain.free_energy + m * m * unit(8).ln() / 4.0 / PI;
+            let error = far.free_energy_error + plain.free_energy_error * unit(16);
+            assert_resolved(far.free_energy, energy * unit(16), error);
+            assert_resolved(
+                far.magnetization,
+                plain.magnetization * unit(1),
+                far.magnetization_error,
+            );
+            let susceptibility = plain.susceptibility * unit(-14);
+            assert_resolved(far.susceptibility, susceptibility, far.susceptibility_error);
+        }
+    }
+    let weak = equation_of_state(-1e100, 1.0).unwrap();
+    assert_resolved(weak.magnetization, -2e-175 * G_2, weak.magnetization_error);
+}
+
 #[test]
 fn what_the_table_lacks_is_refused() {
     assert_eq!(phi(polar(7.0, -120.0)), Err(Error::FarShadow));

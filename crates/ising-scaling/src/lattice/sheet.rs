@@ -34,9 +34,11 @@ impl Side {
     /// `point`, moved to this side of an axis that it lies on, by too little to show in any value.
     pub fn of(self, Cdd { re, im }: Cdd) -> Cdd {
         let sign = if matches!(self, Self::Above | Self::Right) { 1.0 } else { -1.0 };
-        match self {
-            Self::Above | Self::Below if im == Dd::ZERO => Cdd::new(re, re.abs() * (sign * NUDGE)),
-            Self::Right | Self::Left if re == Dd::ZERO => Cdd::new(im.abs() * (sign * NUDGE), im),
+        // The step must not underflow.
+        let step = |along: Dd| (sign * (along.to_f64().abs() * NUDGE).max(0f64.next_up())).into();
+        match (self, re == Dd::ZERO, im == Dd::ZERO) {
+            (Self::Above | Self::Below, false, true) => Cdd::new(re, step(re)),
+            (Self::Right | Self::Left, true, false) => Cdd::new(step(im), im),
             _ => Cdd::new(re, im),
         }
     }

@@ -69,3 +69,15 @@ fn the_table_and_the_solver_give_the_same_keys_and_values() {
     }
     assert!(folder.json("phi --eta 0 --table")["second_derivative"].is_null());
 }
+
+#[test]
+fn the_table_holds_at_extreme_arguments() {
+    let folder = Folder::new();
+    // Φ → −G₂ z^(−7/4)
+    let far = folder.json("phi --z 1e100 --table");
+    let miss = (real(&far["phi"]["re"]).to_f64() - 1.845_228_078_232_838_4e-175).abs();
+    assert!((miss..1e-186).contains(&far["error"].as_f64().unwrap()), "{far}");
+    assert!(folder.json("phi --z 1e200 --table")["error"].as_f64().unwrap() > 0.0);
+    let left = folder.json("g --xi 1e-305i --phase low --side left --table");
+    assert!(real(&left["derivative"]["re"]).to_f64() > 1.0, "{left}");
+}
