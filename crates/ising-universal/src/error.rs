@@ -13,7 +13,13 @@ pub enum Error {
          ξ₀ ≈ 0.189351): choose a side (above or below for z, right or left for ξ)"
     )]
     OnCut,
-    /// The same in η, where a cut lies on no axis.
+    /// z is 0.
+    #[error(
+        "z = 0 is T = T_c, a branch point whose limits from above and below differ: use η, in \
+         which this point is η = 0"
+    )]
+    BranchPoint,
+    /// A point on a cut in η, where a cut lies on no axis.
     #[error("η lies on a Yang-Lee cut, at arg η = ±132°, to within rounding: turn it to one side")]
     OnCutOfEta,
     /// ξ is imaginary, below T_c.

@@ -112,7 +112,10 @@ fn imaginary_inside(z: Complex64) -> Result<Jet, Error> {
 /// Φ(z) = z² G_high(−i z^(−15/8)), the scaling function in an imaginary field: Eq. (75). It is cut
 /// along the real axis below the edge Z₀.
 pub fn phi_imaginary(z: Complex64) -> Result<Evaluation, Error> {
-    if finite(z)?.arg().abs() >= LANGER {
+    if finite(z)? == Complex64::ZERO {
+        return Err(Error::BranchPoint);
+    }
+    if z.arg().abs() >= LANGER {
         return Err(Error::PastFirstSheet);
     }
     if z.norm() <= TABLE.radius {

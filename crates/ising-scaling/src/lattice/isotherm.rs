@@ -196,16 +196,20 @@ pub(crate) fn wrong_phase(tau: Dd) -> Error {
     Error::out_of_range("τ", tau.to_f64(), range)
 }
 
-/// Refuses a z at which Φ has no value: at the edge, on the cut or past the first sheet.
+/// Refuses a z at which Φ has no value: at 0, at the edge, on the cut or past the first sheet.
 pub fn check_z(z: Cdd) -> Result<(), Error> {
     Error::unless_finite("z", z.is_finite())?;
     let value = z.to_c64();
-    check_edge("z", value, z)?;
+    if z == Cdd::ZERO {
+        return Err(ising_universal::Error::BranchPoint.into());
+    }
     if value.arg().abs() >= 8.0 * PI / 15.0 {
         let range = "z = (iξ)^(−8/15) covers |arg z| < 8π/15 ≈ 1.6755";
         return Err(Error::out_of_range("arg z", value.arg(), range));
     }
-    Error::unless_within("|z|", value.norm(), [1e-3, 1e4])
+    Error::unless_within("|z|", value.norm(), [1e-3, 1e4])?;
+    // Last, since its advice to choose a side mends none of the above.
+    check_edge("z", value, z)
 }
 
 pub(crate) fn check_eta(eta: Cdd) -> Result<Cdd, Error> {

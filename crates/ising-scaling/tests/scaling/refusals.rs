@@ -40,9 +40,13 @@ fn points_without_a_value() {
 #[test]
 fn scaling_variables_without_a_value() {
     let mut options = ScalingOptions::default();
-    for (z, cause) in
-        [("2.4291691718", "edge"), ("2.4", "cut"), ("0", "cut"), ("-3", "arg z"), ("1e9", "|z|")]
-    {
+    for (z, cause) in [
+        ("2.4291691718", "edge"),
+        ("2.4", "cut"),
+        ("0", "branch point"),
+        ("-3", "arg z"),
+        ("1e9", "|z|"),
+    ] {
         assert_refused(phi(cdd(z), &options), cause);
     }
     assert_refused(phi(f64::NAN.into(), &options), "z is not a finite");
