@@ -4,7 +4,7 @@ use crate::failure::{Failure, Result};
 use ising_scaling::{Function, Side};
 use pyo3::prelude::*;
 use serde::Deserialize;
-use yanglee_dd::Complex64;
+use yanglee_dd::{Cdd, Complex64};
 
 #[derive(Deserialize)]
 struct Request {
@@ -32,8 +32,8 @@ fn rows<const N: usize>(
 pub fn look_up(py: Python<'_>, request: &str, points: &[u8]) -> PyResult<Vec<u8>> {
     let Request { function, side } = serde_json::from_str(request).map_err(Failure::from)?;
     let row = |re, im| {
-        let at = Complex64::new(re, im);
-        let found = function.look_up(side.map_or(at, |side| side.of(at.into()).to_c64()))?;
+        let at = Cdd::from(Complex64::new(re, im));
+        let found = function.look_up(side.map_or(at, |side| side.of(at)))?;
         let [f, f1, f2] = [found.value, found.first, found.second];
         let [e, e1, e2] = [found.error, found.first_error, found.second_error];
         Ok([f.re, f.im, f1.re, f1.im, f2.re, f2.im, e, e1, e2])

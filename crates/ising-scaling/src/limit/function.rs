@@ -1,7 +1,7 @@
 //! The scaling functions by name, for a caller that chooses one at run time.
 
 use crate::{Error, Estimate, Phase, ScalingOptions, g, g_metastable, phi_along, regular};
-use ising_universal::{self as table, Complex64, Evaluation};
+use ising_universal::{self as table, Evaluation};
 use serde::Deserialize;
 use yanglee_dd::{Cdd, Dd};
 
@@ -40,21 +40,28 @@ impl Function {
         }
     }
 
-    /// The value and two derivatives from the table of [`ising_universal`].
-    pub fn look_up(self, at: Complex64) -> Result<Evaluation, Error> {
-        Ok(match self {
+    /// The value and two derivatives from the table of [`ising_universal`]. The error includes the
+    /// rounding of the argument to `f64`.
+    pub fn look_up(self, at: impl Into<Cdd>) -> Result<Evaluation, Error> {
+        let exact: Cdd = at.into();
+        let at = exact.to_c64();
+        let mut found = match self {
             Self::PhiOfZ => table::phi_imaginary(at),
             Self::PhiOfEta => table::phi(at),
             Self::Regular => table::regular(at),
             Self::G(Phase::High) => table::g_high(at),
             Self::G(Phase::Low) => table::g_low(at),
             Self::Metastable => table::g_metastable(at),
-        }?)
+        }?;
+        found.error += found.first.norm() * (exact - Cdd::from(at)).norm();
+        Ok(found)
     }
 }
 
 /// η² ln η²/8π with the principal logarithm, by which the [`regular`] part exceeds Φ(η).
 pub fn logarithm(eta: Cdd) -> Cdd {
-    let square = eta * eta;
-    if square == Cdd::ZERO { square } else { square * square.ln() / Dd::PI.ldexp(3) }
+    // An underflow in η² could lose the side of the cut, so take whichever of ±η has half its angle.
+    let is_right = eta.re > Dd::ZERO || eta.re == Dd::ZERO && eta.im > Dd::ZERO;
+    let (square, right) = (eta * eta, if is_right { eta } else { -eta });
+    if square == Cdd::ZERO { square } else { square * (right.ln() / Dd::PI.ldexp(2)) }
 }

@@ -2,15 +2,14 @@
 
 use crate::lattice::sheet::Place;
 use crate::tuning::{DEFAULT_DIGITS, STORED_DISTANCE};
-use crate::{Estimate, Lattice, ScalingOptions};
+use crate::{Estimate, Function, Lattice, ScalingOptions};
 use ctm_core::tolerance_of_digits;
-use ising_universal::{Complex64, Evaluation};
 use yanglee_dd::Cdd;
 
 /// `function` of the table at `at`, if that lies beside the edge and the table has the digits.
 /// Options that name a way to compute the value always get the solver.
 pub(crate) fn beside_edge(
-    function: fn(Complex64) -> Result<Evaluation, ising_universal::Error>,
+    function: Function,
     at: Cdd,
     place: &Place,
     options: &ScalingOptions,
@@ -22,8 +21,8 @@ pub(crate) fn beside_edge(
     if !is_plain || place.distance() > STORED_DISTANCE {
         return None;
     }
-    let found = function(at.to_c64()).ok()?;
-    let error = found.error + found.first.norm() * (at - Cdd::from(at.to_c64())).norm();
+    let found = function.look_up(at).ok()?;
+    let error = found.error;
     let tolerance = tolerance_of_digits(options.digits.unwrap_or(DEFAULT_DIGITS));
     (error <= tolerance).then(|| Estimate::new(found.value.into(), [0.0, 0.0, error], Vec::new()))
 }

@@ -20,7 +20,7 @@ fn two_turns_and_the_table_agree_at_seeded_points() {
     let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..8 {
         let eta = Cdd::from_polar((4.0 * random.f64()).into(), Dd::PI * (2.0 * random.f64() - 1.0));
-        let stored = Function::PhiOfEta.look_up(eta.to_c64()).unwrap();
+        let stored = Function::PhiOfEta.look_up(eta).unwrap();
         for shift in [-1.0, 1.0] {
             let mut options = with_digits(9);
             options.turn_shift = shift;
@@ -50,7 +50,7 @@ fn each_side_of_a_cut_continues_its_neighbours() {
         (Function::Metastable, "-0.5", Side::Below, "-1e-9i"),
     ] {
         let found = function.solve(side.of(cdd(at)), &with_digits(7), |_| ()).unwrap();
-        let beside = function.look_up((cdd(at) + cdd(step)).to_c64()).unwrap();
+        let beside = function.look_up(cdd(at) + cdd(step)).unwrap();
         assert_covers(found.value, found.error + 1e-8, beside.value, 1e-7);
     }
 }
@@ -63,4 +63,12 @@ fn beside_the_edge_the_table_stands_in_for_the_solver() {
     let solved = phi(z, &options).unwrap();
     assert!(stored.rungs.is_empty() && stored.error < 1e-11 && !solved.rungs.is_empty());
     assert_covers(solved.value, solved.error, stored.value, 1e-7);
+}
+
+#[test]
+fn the_error_from_the_table_includes_the_rounding_of_the_argument() {
+    let z = cdd("2.4291691694");
+    let [exact, rounded] = [z, z.to_c64().into()].map(|z| Function::PhiOfZ.look_up(z).unwrap());
+    let shift = rounded.first.norm() * z.re.low().abs();
+    assert!(shift > 0.0 && exact.error >= rounded.error + shift, "{exact:?}");
 }

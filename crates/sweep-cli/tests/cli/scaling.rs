@@ -1,6 +1,8 @@
 //! `fit`, `phi` and `g` at a finite τ.
 
-use crate::support::{Folder, real};
+use crate::support::{Folder, complex, real};
+use ctm_core::Cdd;
+use ising_scaling::Function;
 
 /// From `cargo xtask reproduce --beyond`.
 const Z0: f64 = 2.429_169_169_309_7;
@@ -80,4 +82,21 @@ fn the_table_holds_at_extreme_arguments() {
     assert!(folder.json("phi --z 1e200 --table")["error"].as_f64().unwrap() > 0.0);
     let left = folder.json("g --xi 1e-305i --phase low --side left --table");
     assert!(real(&left["derivative"]["re"]).to_f64() > 1.0, "{left}");
+}
+
+#[test]
+fn the_regular_part_is_that_of_the_table_on_each_side_and_at_any_size() {
+    let folder = Folder::new();
+    for at in ["0", "2i", "-2i", "2i --side left", "-5e-324+0.1i", "1e-160", "-9+i", "1e150"] {
+        let found = folder.json(&format!("phi --table --eta {at}"));
+        let stored = Function::Regular.look_up(complex(&found["eta"])).unwrap();
+        let miss = (complex(&found["regular"]) - Cdd::from(stored.value)).norm();
+        let error = found["regular_error"].as_f64().unwrap();
+        assert!(miss <= error + stored.error, "{at}: {found}");
+        assert!(
+            (1e-31 * stored.value.norm()..2.0 * stored.error).contains(&error),
+            "{at}: {found}"
+        );
+    }
+    folder.fails("phi --table --eta 1e200", 2, "overflows");
 }

@@ -14,6 +14,9 @@ use ising_scaling::{
     logarithm,
 };
 
+/// The relative error of η² ln η²: its rounding, and the step that `--side` takes.
+const LOGARITHM_ERROR: f64 = 1e-25;
+
 const PHI_EXAMPLES: &str = "\
 Examples:
   yanglee phi --z 3 --digits 7
@@ -196,37 +199,36 @@ pub fn run_g(args: GArgs, console: &Console) -> Result<()> {
 impl Source {
     fn run(&self, function: Function, names: [&str; 2], at: Cdd, console: &Console) -> Result<()> {
         let point = self.side.map_or(at, |side| ising_scaling::Side::from(side).of(at));
-        let has_regular = function == Function::PhiOfEta;
-        if !self.table {
+        let begin = |value: Cdd, error: f64| {
+            let mut answer = Answer::new(names, at, value, error);
+            if function == Function::PhiOfEta {
+                let log = logarithm(point);
+                if !log.is_finite() {
+                    bail!(BadInput("η is so large that the regular part overflows".into()));
+                }
+                answer.value("regular", value + log, error + LOGARITHM_ERROR * log.norm());
+            }
+            Ok(answer)
+        };
+        let answer = if self.table {
+            let found = function.look_up(point)?;
+            let error = found.error;
+            if let Some(digits) = self.accuracy.digits.filter(|&d| error > tolerance_of_digits(d)) {
+                bail!(
+                    "the table has an error of {error:.1e} here: for {digits} digits leave out --table"
+                );
+            }
+            let mut answer = begin(found.value.into(), error)?;
+            answer.value("derivative", found.first.into(), found.first_error);
+            answer.value("second_derivative", found.second.into(), found.second_error);
+            answer.entry("source", "table");
+            answer
+        } else {
             let mut options = self.accuracy.options();
             options.turn_shift = self.turn_shift;
             let found = solve(console, |finished| function.solve(point, &options, finished))?;
-            let mut answer = Answer::new(names, at, found.value, found.error);
-            if has_regular {
-                answer.value("regular", found.value + logarithm(point), found.error);
-            }
-            return answer.with_work(&found).show(console);
-        }
-        let found = function.look_up(point.to_c64())?;
-        let rounding = (point - Cdd::from(point.to_c64())).norm();
-        let error = found.error + found.first.norm() * rounding;
-        if let Some(digits) = self.accuracy.digits.filter(|&d| error > tolerance_of_digits(d)) {
-            bail!(
-                "the table has an error of {error:.1e} here: for {digits} digits leave out --table"
-            );
-        }
-        let mut answer = Answer::new(names, at, found.value.into(), error);
-        if has_regular {
-            let regular = Function::Regular.look_up(point.to_c64())?;
-            answer.value(
-                "regular",
-                regular.value.into(),
-                regular.error + regular.first.norm() * rounding,
-            );
-        }
-        answer.value("derivative", found.first.into(), found.first_error);
-        answer.value("second_derivative", found.second.into(), found.second_error);
-        answer.entry("source", "table");
+            begin(found.value, found.error)?.with_work(&found)
+        };
         answer.show(console)
     }
 }
