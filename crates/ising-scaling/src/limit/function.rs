@@ -1,6 +1,6 @@
 //! The scaling functions by name, for a caller that chooses one at run time.
 
-use crate::{Error, Estimate, Phase, ScalingOptions, g, g_metastable, phi_along, regular};
+use crate::{Error, Estimate, Phase, ScalingOptions, Side, g, g_metastable, phi_along, regular};
 use ising_universal::{self as table, Evaluation};
 use serde::Deserialize;
 use yanglee_dd::{Cdd, Dd};
@@ -55,6 +55,18 @@ impl Function {
         }?;
         found.error += found.first.norm() * (exact - Cdd::from(at)).norm();
         Ok(found)
+    }
+
+    /// `at` lies on a cut of this function, and `side` is one of the two sides of that cut.
+    pub fn has_side(self, at: Cdd, side: Side) -> bool {
+        use table::Error::{OnCut, OrderedStatesTie};
+        let is_on_cut = match self {
+            // These two have a default side, and the others refuse a point on a cut.
+            Self::PhiOfEta => at.re == Dd::ZERO,
+            Self::Metastable => at.im == Dd::ZERO && at.re < Dd::ZERO,
+            _ => matches!(self.look_up(at), Err(Error::Table(OnCut | OrderedStatesTie))),
+        };
+        is_on_cut && side.of(at) != at
     }
 }
 

@@ -100,3 +100,33 @@ fn the_regular_part_is_that_of_the_table_on_each_side_and_at_any_size() {
     }
     folder.fails("phi --table --eta 1e200", 2, "overflows");
 }
+
+#[test]
+fn a_side_that_does_not_apply_gives_a_warning_and_the_same_value() {
+    let folder = Folder::new();
+    for (command, side, applies) in [
+        ("phi --z 2 --table", "above", true),
+        ("phi --z 3 --table", "above", false),
+        ("phi --z 3 --digits 4", "below", false),
+        ("phi --z 2+i --table", "above", false),
+        ("phi --z 2i --table", "left", false),
+        ("phi --eta 2i --table", "right", true),
+        ("phi --eta 2i --table", "above", false),
+        ("phi --eta -2 --table", "above", false),
+        ("g --xi -0.3i --table", "left", true),
+        ("g --xi 0.1i --table", "left", false),
+        ("g --xi 0.1i --phase low --table", "left", true),
+        ("g --xi -0.3 --phase low --table", "below", false),
+        ("g --xi -0.3 --phase low --metastable --table", "above", true),
+        ("g --xi -0.3 --phase low --metastable --table", "left", false),
+        ("g --xi 0.3i --phase low --metastable --table", "left", false),
+    ] {
+        let output = folder.run(&format!("{command} --side {side} --json"));
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{command}: {message}");
+        assert_eq!(message.starts_with("warning: --side"), !applies, "{command}: {message}");
+        if !applies {
+            assert_eq!(output.stdout, folder.run(&format!("{command} --json")).stdout, "{command}");
+        }
+    }
+}

@@ -79,7 +79,7 @@ pub struct GArgs {
 
 #[derive(clap::Args)]
 struct Source {
-    /// On a cut along an axis, the side to come from
+    /// On a cut along an axis, the side to come from; elsewhere it only gives a warning
     #[arg(long)]
     side: Option<Side>,
     /// Give the value and two derivatives from the stored table, to 11 digits, with no solver
@@ -198,7 +198,9 @@ pub fn run_g(args: GArgs, console: &Console) -> Result<()> {
 
 impl Source {
     fn run(&self, function: Function, names: [&str; 2], at: Cdd, console: &Console) -> Result<()> {
-        let point = self.side.map_or(at, |side| ising_scaling::Side::from(side).of(at));
+        let side = self.side.map(ising_scaling::Side::from);
+        let side = side.filter(|&side| function.has_side(at, side));
+        let point = side.map_or(at, |side| side.of(at));
         let begin = |value: Cdd, error: f64| {
             let mut answer = Answer::new(names, at, value, error);
             if function == Function::PhiOfEta {
@@ -229,6 +231,14 @@ impl Source {
             let found = solve(console, |finished| function.solve(point, &options, finished))?;
             begin(found.value, found.error)?.with_work(&found)
         };
+        if let (Some(unused), None) = (self.side, side) {
+            let axis =
+                if matches!(unused, Side::Above | Side::Below) { "real" } else { "imaginary" };
+            console.note(format!(
+                "warning: --side has no effect: {} = {at} is not inside a cut along the {axis} axis",
+                names[0]
+            ));
+        }
         answer.show(console)
     }
 }
