@@ -51,10 +51,10 @@ pub(crate) fn evaluate<T: Scalar>(
         Shape::Cell(_) => general::evaluate(context, now, cut),
         _ => symmetric::evaluate(context, now, cut),
     };
-    let [shallow, deep] = [false, true].map(|deep| Cut::new(now.bond_dim(), deep));
+    let [cheap @ .., deepest] = Cut::all(now.bond_dim());
     let is_harmless = |rounding: f64| rounding < ROUNDING_SHARE * error;
-    let found = is_harmless(USUAL_ROUNDINGS * shallow.rounding()).then(|| with(shallow));
-    found.filter(|found| is_harmless(found.rounding)).unwrap_or_else(|| with(deep))
+    let likely = cheap.into_iter().filter(|cut| is_harmless(USUAL_ROUNDINGS * cut.rounding()));
+    likely.map(with).find(|found| is_harmless(found.rounding)).unwrap_or_else(|| with(deepest))
 }
 
 /// The correlations of two spins along x: see [`pairs::connected_pairs`].

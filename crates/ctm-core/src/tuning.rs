@@ -61,7 +61,7 @@ pub(crate) const PARALLEL_FROM: usize = 40;
 pub(crate) const SPECTRUM_NOISE: f64 = 1e-11;
 /// The same for one corner of four, which may be far smaller than their mean.
 pub(crate) const CORNER_NOISE: f64 = 1e-14;
-/// Turns around a site for each subspace. The fast step goes on from there, so few will do.
+/// Turns around a site, or products with its one corner, for each subspace. The fast step goes on from there, so few will do.
 pub(crate) const SUBSPACE_TURNS: usize = 4;
 /// Vectors beyond the N wanted, which show the gap after it.
 pub(crate) const SPARE_VECTORS: usize = 3;
@@ -73,11 +73,15 @@ pub(crate) const SPLIT_PROBES: usize = 6;
 pub(crate) const QL_SWEEPS: usize = 10;
 /// The symmetric eigensolver has to leave less than the spectrum's noise.
 pub(crate) const SYMMETRIC_RESIDUAL: f64 = 0.1 * SPECTRUM_NOISE;
+/// Of a corner that is `PARTIAL_FROM` times larger, only the states wanted are sought, and so many
+/// more: a part of them, and a number. Their convergence needs that distance from the rest.
+pub(crate) const SPARE_STATES: (usize, usize) = (4, 8);
+pub(crate) const PARTIAL_FROM: usize = 3;
 /// Above this size faer's eigensolver is the faster one for a real matrix.
 pub(crate) const LARGEST_REAL_EIGEN: usize = 128;
-/// κ is evaluated at half the work if that adds less than this share to its error. Without
-/// cancellation it adds so many roundings of one product.
-pub(crate) const ROUNDING_SHARE: f64 = 1e-3;
+/// κ is evaluated with the fewest slices that add less than this share to its error. Without
+/// cancellation they add so many roundings of one product.
+pub(crate) const ROUNDING_SHARE: f64 = 0.02;
 pub(crate) const USUAL_ROUNDINGS: f64 = 16.0;
 /// A converged eigensolver is accurate to far better than this, and one that gave up is not.
 pub(crate) const EIGEN_RESIDUAL: f64 = 1e-9;
@@ -88,6 +92,8 @@ pub(crate) const EIGEN_RESIDUAL: f64 = 1e-9;
 pub(crate) const KRYLOV_EXHAUSTED: f64 = 1e-12;
 /// Each is made orthogonal twice once the shrinking could have magnified rounding so much.
 pub(crate) const KRYLOV_DRIFT: f64 = 1e3;
+/// A nearly symmetric operator leaves nearly all overlap with this many of the last vectors.
+pub(crate) const KRYLOV_RECENT: usize = 2;
 /// The size of the basis at the first look at the eigenvalues; later ones come at ratios of 1.5.
 pub(crate) const FIRST_CHECK: usize = 8;
 /// An eigenvalue moves by this from rounding alone.
@@ -391,7 +397,8 @@ pub(crate) mod observables {
     /// At a critical point N limits an average to a digit or so. It gets this many times √ℓ steps.
     pub const CRITICAL_PATIENCE: f64 = 5.0;
     /// Beside slopes the length is not worth more digits than its extrapolation leaves.
-    pub const PLAIN_LENGTH_SEARCH: Effort = Effort { accuracy: 1e-2, ..LENGTH_SEARCH };
+    pub const PLAIN_LENGTH_SEARCH: Effort =
+        Effort { accuracy: 1e-2, confirmations: 1, ..LENGTH_SEARCH };
     /// The second N, as shares of the first: far enough to show the trend, near enough to follow it.
     pub const COARSE_RANGE: [f64; 2] = [0.5, 2.0 / 3.0];
     /// It shows a trend only if it discards this many times more.

@@ -7,8 +7,8 @@ use crate::{Cdd, Dd};
 use std::fmt::{self, Debug, Display, Formatter, LowerExp};
 
 const SIGNIFICANT: usize = 31;
-/// Enough decimal places to write any `f64` exactly.
-const EXACT_PLACES: usize = 1074;
+/// The last bit of any `f64` is at least 2 to the minus this.
+const LOWEST_BIT: i32 = 1074;
 
 /// The exact decimal expansion of |x|.
 struct Decimal {
@@ -20,8 +20,15 @@ struct Decimal {
 impl Decimal {
     fn of(x: Dd) -> Self {
         let x = x.abs();
+        // A multiple of 2⁻ⁿ has n decimal places. One more allows for the rounding of the logarithm.
+        let places_of = |part: f64| match part == 0.0 {
+            true => 0,
+            false => (f64::MANTISSA_DIGITS as i32 - part.abs().log2().floor() as i32)
+                .clamp(0, LOWEST_BIT),
+        };
+        let places = places_of(x.to_f64()).max(places_of(x.low())) as usize;
         let digits_of = |part: f64| -> Vec<u8> {
-            let text = format!("{:.EXACT_PLACES$}", part.abs());
+            let text = format!("{:.places$}", part.abs());
             text.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0').collect()
         };
         // A leading zero takes any carry.
@@ -33,7 +40,7 @@ impl Decimal {
             let sum = *digit as i8 + sign * low.pop().unwrap_or(0) as i8 + carry;
             (*digit, carry) = (sum.rem_euclid(10) as u8, sum.div_euclid(10));
         }
-        Self { whole: digits.len() - EXACT_PLACES, digits }
+        Self { whole: digits.len() - places, digits }
     }
 
     fn first_nonzero(&self) -> usize {

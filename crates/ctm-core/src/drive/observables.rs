@@ -4,8 +4,8 @@ use super::averages::Averages;
 use super::masses::add_masses;
 use crate::iterate::{Caution, Relaxation, Stage};
 use crate::linalg::Scalar;
-use crate::measure::Margin;
 use crate::measure::errors::{Progress, Reading};
+use crate::measure::{Defects, Margin};
 use crate::model::Shape;
 use crate::state::{Context, Environment, Truncation};
 use crate::tuning::growth::{CRITICAL_LENGTH, EXACT};
@@ -139,25 +139,28 @@ fn read<T: Scalar>(
     aim: Aim,
 ) -> Result<(Reading, Environment<T>), Error> {
     let relax = |start| relax(context, start, length, aim);
-    let (mut environment, mut progress, mut reached) = relax(start)?;
-    // The last states may trade places and stall the iteration. A mass is worth a new truncation.
-    for _ in 0..if context.options.wanted_masses() > 0 { RETRIES } else { 0 } {
-        if reached || progress.residual() <= RESIDUAL_NOISE {
+    let mut best = relax(start)?;
+    // The last states may trade places and stall the iteration. They are then truncated anew.
+    for _ in 0..RETRIES {
+        if !best.stalled || best.progress.residual() <= RESIDUAL_NOISE {
             break;
         }
-        let n = environment.bond_dim();
+        let n = best.environment.bond_dim();
         let truncation = Truncation::between(n - n / RETRUNCATION_RANGE, n);
-        let Some(start) = scheme::resize(context, &environment, truncation) else { break };
+        let Some(start) = scheme::resize(context, &best.environment, truncation) else { break };
         let again = relax(start)?;
-        if again.1.distance() < progress.distance() {
-            (environment, progress, reached) = again;
+        if again.progress.distance() >= best.progress.distance() {
+            break;
         }
+        best = again;
     }
+    let Relaxed { mut environment, progress, defects, .. } = best;
     environment.normalize(&context.network);
-    let defects = scheme::defects(context, &environment);
+    // Only a new N changes its defects on the way.
+    let defects = if aim == Aim::All { scheme::defects(context, &environment) } else { defects };
     let probabilities = match aim {
         Aim::Length => Vec::new(),
-        _ => scheme::evaluate(context, &environment, f64::EPSILON).probabilities,
+        _ => scheme::evaluate(context, &environment, progress.distance()).probabilities,
     };
     let (whole, environment) = context.unfolded(&environment);
     let effort = if aim == Aim::All { LENGTH_SEARCH } else { PLAIN_LENGTH_SEARCH };
@@ -187,18 +190,24 @@ fn read<T: Scalar>(
     Ok((reading, environment.into_owned()))
 }
 
-/// The state nearer to its fixed point, and whether it has come as near as the `aim` needs.
+/// A state nearer to its fixed point.
+struct Relaxed<T> {
+    environment: Environment<T>,
+    progress: Progress,
+    /// As they were after the first steps.
+    defects: Defects,
+    /// The iteration made no more progress, short of its aim.
+    stalled: bool,
+}
+
 fn relax<T: Scalar>(
     context: &Context,
     start: Environment<T>,
     length: f64,
     aim: Aim,
-) -> Result<(Environment<T>, Progress, bool), Error> {
+) -> Result<Relaxed<T>, Error> {
     let progress = Progress { of_averages: aim == Aim::Slopes, ..Progress::new(length) };
     let mut relaxation = Relaxation::start(context, start, progress, Caution::NONE)?;
-    if aim == Aim::Length {
-        return Ok((relaxation.environment, relaxation.progress, true));
-    }
     let (tolerance, defects) =
         (context.options.tolerance, scheme::defects(context, &relaxation.environment));
     // The iteration error as a multiple of what would no longer matter.
@@ -207,12 +216,15 @@ fn relax<T: Scalar>(
         _ => progress.distance() / tolerance.max(DISTANCE_PER_DISCARDED_WEIGHT * defects.discarded),
     };
     let patience = match aim {
+        Aim::Length => 0.0,
         Aim::Slopes => SLOPE_PATIENCE * excess(&relaxation.progress).ln(),
         _ if length > CRITICAL_LENGTH && context.options.wanted_masses() == 0 => CRITICAL_PATIENCE,
         _ => f64::INFINITY,
     };
     let mut steps = 0..(patience * length.sqrt()) as usize;
     relaxation.run(context, |progress| excess(progress) <= 1.0 || steps.next().is_none())?;
-    let reached = excess(&relaxation.progress) <= 1.0;
-    Ok((relaxation.environment, relaxation.progress, reached))
+    let stalled =
+        aim != Aim::Length && relaxation.has_stalled() && excess(&relaxation.progress) > 1.0;
+    let Relaxation { environment, progress, .. } = relaxation;
+    Ok(Relaxed { environment, progress, defects, stalled })
 }

@@ -1,9 +1,9 @@
 //! The largest eigenvalues of an operator, by Arnoldi's method.
 
-use super::dense::{accumulate, entries, product};
+use super::dense::{accumulate, entries, product, scale};
 use super::hessenberg;
 use super::scalar::Scalar;
-use crate::tuning::{KRYLOV_DRIFT, KRYLOV_EXHAUSTED};
+use crate::tuning::{KRYLOV_DRIFT, KRYLOV_EXHAUSTED, KRYLOV_RECENT};
 use faer::Mat;
 use num_complex::Complex64;
 
@@ -30,24 +30,30 @@ impl<T: Scalar> Arnoldi<T> {
     pub fn extend(&mut self, operator: impl FnOnce(&[T]) -> Mat<T>) -> bool {
         let Self { basis, hessenberg, next: (vector, norm), unit, drift } = self;
         let size = basis.ncols();
-        basis.resize_with(vector.nrows(), size + 1, |i, _| vector[(i, 0)].scaled(1.0 / *norm));
+        scale(vector, T::from_real(norm.recip()));
+        basis.resize_with(vector.nrows(), size + 1, |_, _| T::ZERO);
+        basis.col_as_slice_mut(size).copy_from_slice(vector.col_as_slice(0));
         hessenberg.resize_with(size + 2, size + 1, |_, _| Complex64::ZERO);
         *vector = operator(basis.col_as_slice(size));
-        let before = vector.norm_l2();
-        for _ in 0..2 {
+        let whole = vector.norm_l2();
+        // Removes the overlaps with the basis from this vector on, and returns the norm left.
+        let mut remove = |first: usize| {
+            let basis = basis.subcols(first, size + 1 - first);
             let overlaps = basis.adjoint() * &*vector;
-            accumulate(vector.as_mut(), false, -T::ONE, basis.as_ref(), overlaps.as_ref());
+            accumulate(vector.as_mut(), false, -T::ONE, basis, overlaps.as_ref());
             for (i, overlap) in entries(&overlaps).enumerate() {
-                hessenberg[(i, size)] += overlap.to_complex() / *unit;
+                hessenberg[(first + i, size)] += overlap.to_complex() / *unit;
             }
-            *norm = vector.norm_l2();
-            *drift *= before / *norm;
-            if *drift < KRYLOV_DRIFT {
-                break;
-            }
+            vector.norm_l2()
+        };
+        let before = remove((size + 1).saturating_sub(KRYLOV_RECENT));
+        *norm = remove(0);
+        *drift *= before / *norm;
+        if *drift >= KRYLOV_DRIFT {
+            *norm = remove(0);
         }
         hessenberg[(size + 1, size)] = *norm / *unit;
-        *norm > KRYLOV_EXHAUSTED * before
+        *norm > KRYLOV_EXHAUSTED * whole
     }
 
     /// The estimates so far, by falling modulus.

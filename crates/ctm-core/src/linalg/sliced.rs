@@ -2,12 +2,13 @@
 //!
 //! A matrix is cut into slices of so few bits that their products, sums included, are exact.
 
-use super::dense::{entries, sum_products};
+use super::dense::{entries, product, sum_products};
 use super::scalar::Scalar;
 use faer::{Mat, MatRef};
-use yanglee_dd::{Cdd, Dd};
+use yanglee_dd::{Cdd, Complex64, Dd};
 
 /// head + middle + low, where the first two hold `bits` bits each on a grid common to all entries.
+/// A cut with no exact slice leaves only the whole.
 pub(crate) struct Sliced<T> {
     head: Mat<T>,
     middle: Mat<T>,
@@ -24,25 +25,35 @@ pub(crate) struct Sliced<T> {
 pub(crate) struct Cut {
     /// The bits per slice that keep products exact: a complex one sums 2N real terms.
     bits: i32,
-    /// Products are exact to two slices. To one they take half the work.
-    deep: bool,
+    /// The slices to which products are exact. 0, 1 and 2 take 1, 3 and 6 products in `f64`.
+    exact: i32,
 }
 
 impl Cut {
-    pub fn new(bond_dim: usize, deep: bool) -> Self {
-        Self { bits: (53 - (2 * bond_dim).next_power_of_two().ilog2() as i32) / 2, deep }
+    /// From the cheapest to the most accurate.
+    pub fn all(bond_dim: usize) -> [Self; 3] {
+        let bits = (53 - (2 * bond_dim).next_power_of_two().ilog2() as i32) / 2;
+        [0, 1, 2].map(|exact| Self { bits, exact })
     }
 
     /// The relative rounding error of one product.
     pub fn rounding(self) -> f64 {
-        f64::EPSILON * 0.5f64.powi(if self.deep { 2 * self.bits } else { self.bits })
+        f64::EPSILON * 0.5f64.powi(self.exact * self.bits)
     }
 }
 
 impl<T: Scalar> Sliced<T> {
     pub fn new(matrix: MatRef<'_, T>, cut: Cut) -> Self {
+        if cut.exact == 0 {
+            return Self::unsliced(matrix.to_owned(), cut);
+        }
         let zeros = || Mat::zeros(matrix.nrows(), matrix.ncols());
         Self::from_parts(matrix.to_owned(), zeros(), zeros(), cut)
+    }
+
+    fn unsliced(whole: Mat<T>, cut: Cut) -> Self {
+        let [head, middle, low, tail] = [(); 4].map(|()| Mat::new());
+        Self { head, middle, low, tail, whole, cut }
     }
 
     /// Slices the sum of three matrices of falling size, in their place.
@@ -71,13 +82,16 @@ impl<T: Scalar> Sliced<T> {
     }
 
     pub fn times(&self, right: &Self) -> Self {
+        if self.cut.exact == 0 {
+            return Self::unsliced(product(self.whole.as_ref(), right.whole.as_ref()), self.cut);
+        }
         let sum = |terms: &[(&Mat<T>, &Mat<T>)]| {
             let mut sum = Mat::zeros(self.head.nrows(), right.head.ncols());
             sum_products(&mut sum, terms.iter().map(|(x, y)| (T::ONE, x.as_ref(), y.as_ref())));
             sum
         };
         let head = sum(&[(&self.head, &right.head)]);
-        if !self.cut.deep {
+        if self.cut.exact == 1 {
             let rest = sum(&[(&self.head, &right.tail), (&self.tail, &right.whole)]);
             return Self::from_parts(head, rest, sum(&[]), self.cut);
         }
@@ -104,6 +118,13 @@ impl<T: Scalar> Sliced<T> {
     fn contract<'a>(&self, other: &'a Self, view: impl Fn(&'a Mat<T>) -> MatRef<'a, T>) -> Cdd {
         let [head, middle, low, tail, whole] =
             [&other.head, &other.middle, &other.low, &other.tail, &other.whole].map(view);
+        if self.cut.exact == 0 {
+            let column = |j| {
+                let pairs = self.whole.col_as_slice(j).iter().zip(whole.col(j).iter());
+                pairs.fold(T::ZERO, |sum, (&x, &y)| sum + x * y).to_complex()
+            };
+            return (0..whole.ncols()).rev().map(column).sum::<Complex64>().into();
+        }
         let mut total = Cdd::ZERO;
         for j in 0..self.head.ncols() {
             let [x0, x1, x2] = [&self.head, &self.middle, &self.low].map(|x| x.col_as_slice(j));
@@ -124,7 +145,6 @@ impl<T: Scalar> Sliced<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use num_complex::Complex64;
 
     #[test]
     fn a_trace_of_three_matches_scalar_double_double() {
@@ -134,8 +154,8 @@ mod tests {
         let at = |m: &Mat<Complex64>, i, j| Cdd::from(m[(i, j)]);
         let indices = (0..n * n * n).map(|x| (x / n / n, x / n % n, x % n));
         let exact: Cdd = indices.map(|(i, j, k)| at(&a, i, j) * at(&b, j, k) * at(&c, k, i)).sum();
-        for (deep, error) in [(true, 1e-28), (false, 1e-21)] {
-            let [a, b, c] = [&a, &b, &c].map(|m| Sliced::new(m.as_ref(), Cut::new(n, deep)));
+        for (cut, error) in Cut::all(n).into_iter().zip([1e-14, 1e-21, 1e-28]) {
+            let [a, b, c] = [&a, &b, &c].map(|m| Sliced::new(m.as_ref(), cut));
             assert!((a.times(&b).trace_with(&c) - exact).norm() < error);
         }
     }

@@ -100,8 +100,10 @@ impl Symmetric {
             return honeycomb.vertex(spin, face.links);
         }
         let states = &face.states[..self.network.shape.sides()];
-        let count = states.iter().filter(|&&state| state == spin).count();
-        face.weight * Dd::ratio(count as i64, states.len() as i64)
+        match states.iter().filter(|&&state| state == spin).count() {
+            0 => Cdd::ZERO,
+            count => face.weight * Dd::ratio(count as i64, states.len() as i64),
+        }
     }
 }
 

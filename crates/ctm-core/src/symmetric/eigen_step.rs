@@ -6,11 +6,14 @@
 use super::enlarged::{clipped_corners, enlarged_corners, half_corners};
 use super::half_rows::RowUpdate;
 use crate::linalg::Scalar;
-use crate::linalg::{inverse_cholesky, product, squared_norm, symmetric_eigen, symmetrize};
+use crate::linalg::{
+    inverse_cholesky, orthonormalize, product, random_signs, squared_norm, symmetric_eigen,
+    symmetrize,
+};
 use crate::state::Context;
 use crate::state::Environment;
 use crate::state::Truncation;
-use crate::tuning::LARGEST_REAL_EIGEN;
+use crate::tuning::{LARGEST_REAL_EIGEN, PARTIAL_FROM, SPARE_STATES, SUBSPACE_TURNS};
 use faer::Mat;
 
 /// The next environment, or `None` if the corner vanishes or is not finite.
@@ -26,8 +29,13 @@ pub(crate) fn eigen_step<T: Scalar>(
     if !norm.is_normal() {
         return None;
     }
-    let eigen =
-        context.map(n, enlarged.len(), |spin| Eigen::new(&enlarged[spin], context.is_fast()));
+    let width = truncation.most + truncation.most / SPARE_STATES.0 + SPARE_STATES.1;
+    let eigen = context.map(n, enlarged.len(), |spin| {
+        let (corner, fast) = (&enlarged[spin], context.is_fast());
+        let is_large = fast && corner.nrows() >= PARTIAL_FROM * width;
+        let partial = is_large.then(|| Eigen::largest(corner, width)).flatten();
+        partial.or_else(|| Eigen::new(corner, fast))
+    });
     let eigen: Vec<Eigen<T>> = eigen.into_iter().collect::<Option<_>>()?;
     let spectra = eigen.iter().chain(eigen.iter().rev()).take(network.spins());
     let spectra: Vec<&[f64]> = spectra.map(|eigen| eigen.moduli.as_slice()).collect();
@@ -78,12 +86,31 @@ impl<T: Scalar> Eigen<T> {
         Some(Self { moduli: order.iter().map(|&i| moduli[i]).collect(), order, vectors })
     }
 
+    /// About the `count` largest, from the subspace to which the `matrix` takes a random one.
+    fn largest(matrix: &Mat<T>, count: usize) -> Option<Self> {
+        let mut range = random_signs(matrix.nrows(), count);
+        for _ in 0..SUBSPACE_TURNS {
+            range = product(matrix.as_ref(), range.as_ref());
+            orthonormalize(&mut range);
+        }
+        // Once is not enough if there are fewer states than vectors.
+        orthonormalize(&mut range);
+        let basis = with_unit_gram(&range);
+        let small = product(basis.transpose(), product(matrix.as_ref(), basis.as_ref()).as_ref());
+        let found = Self::new(&small, true).filter(|found| !found.moduli.is_empty())?;
+        Some(Self { vectors: product(basis.as_ref(), found.vectors.as_ref()), ..found })
+    }
+
     /// The first `count` vectors with VᵀV = 1, which an eigensolver does not give in a multiplet.
     fn projector(&self, count: usize) -> Mat<T> {
-        let kept =
-            Mat::from_fn(self.vectors.nrows(), count, |i, j| self.vectors[(i, self.order[j])]);
-        let mut factor = product(kept.transpose(), kept.as_ref());
-        inverse_cholesky(factor.as_mut());
-        product(kept.as_ref(), factor.as_ref())
+        let entry = |i, j: usize| self.vectors[(i, self.order[j])];
+        with_unit_gram(&Mat::from_fn(self.vectors.nrows(), count, entry))
     }
+}
+
+/// A basis V of the same columns with VᵀV = 1.
+fn with_unit_gram<T: Scalar>(columns: &Mat<T>) -> Mat<T> {
+    let mut factor = product(columns.transpose(), columns.as_ref());
+    inverse_cholesky(factor.as_mut());
+    product(columns.as_ref(), factor.as_ref())
 }
