@@ -127,8 +127,7 @@ impl<T: Scalar> Growth<T> {
                     let error = stage.error();
                     return Err(Error::ToleranceNotReached { tolerance, error, bond_dim });
                 }
-                let critical = context.positive && stage.progress.length > CRITICAL_LENGTH;
-                let bond_dim = context.max_bond_dim();
+                let (critical, bond_dim) = (self.is_critical(), context.max_bond_dim());
                 match self.forecast(bond_dim as f64, critical) {
                     Some([error, least]) if least > tolerance && critical => {
                         return Err(Error::Critical { tolerance, error });
@@ -160,6 +159,11 @@ impl<T: Scalar> Growth<T> {
         Ok(())
     }
 
+    /// The discarded weight may fall only as a low power of N.
+    fn is_critical(&self) -> bool {
+        self.stage.progress.positive && self.stage.progress.length > CRITICAL_LENGTH
+    }
+
     /// The last stage that is smaller by this `factor`. The spectrum falls in stairs, so a slope
     /// needs some distance.
     fn below(&self, factor: f64) -> Option<&(usize, f64)> {
@@ -174,6 +178,7 @@ impl<T: Scalar> Growth<T> {
             (discarded / defects.discarded).ln() / (n / below as f64).ln()
         });
         let [least, usual, most] = SLOPES;
+        let least = if self.is_critical() { CRITICAL_SLOPE } else { least };
         let slope = slope.filter(|slope| slope.is_finite()).unwrap_or(usual).clamp(least, most);
         n * (OVERSHOOT * defects.truncation_error() / tolerance).powf(1.0 / slope)
     }

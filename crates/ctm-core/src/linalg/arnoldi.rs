@@ -64,6 +64,12 @@ impl<T: Scalar> Arnoldi<T> {
         Some(values)
     }
 
+    /// The first of them.
+    pub fn largest_eigenvalue(&self) -> Option<Complex64> {
+        let matrix = self.hessenberg.subrows(0, self.basis.ncols());
+        hessenberg::largest_eigenvalue(matrix).or_else(|| Some(self.eigenvalues()?[0]))
+    }
+
     /// |A x − λ x| for the unit vector x that belongs to one of those estimates.
     pub fn residual(&self, value: Complex64) -> f64 {
         let size = self.basis.ncols();

@@ -1,14 +1,36 @@
-//! The eigenvalues of a Hessenberg matrix, by the QR iteration.
+//! The eigenvalues of a Hessenberg matrix by the QR iteration, and the largest one by its powers.
 //!
 //! Arnoldi's matrices are small and come often, so this leaves out all that eigenvectors would need.
 
+use super::dense::{product, scale, squared_norm};
 use super::scalar::Scalar;
 use crate::tuning::QL_SWEEPS;
-use faer::MatRef;
+use faer::{Mat, MatRef};
 use num_complex::Complex64;
 
 /// After so many sweeps for one eigenvalue, another shift breaks the cycle.
 const CYCLE: usize = 10;
+
+/// So many squarings part two moduli that differ by a millionth.
+const SQUARINGS: usize = 24;
+/// A power whose other eigenvalues are below this share leaves rounding after one more squaring.
+const RANK_ONE: f64 = 1e-9;
+
+/// The eigenvalue of largest modulus, at a fraction of the cost of all. `None` if there is a tie.
+pub(super) fn largest_eigenvalue(matrix: MatRef<'_, Complex64>) -> Option<Complex64> {
+    let trace = |x: &Mat<Complex64>| (0..x.nrows()).map(|j| x[(j, j)]).sum::<Complex64>();
+    let mut power = matrix.to_owned();
+    for _ in 0..SQUARINGS {
+        let norm = Some(squared_norm(&power).sqrt()).filter(|norm| norm.is_normal())?;
+        scale(&mut power, norm.recip().into());
+        let before = trace(&power);
+        power = product(power.as_ref(), power.as_ref());
+        if (before * before / trace(&power) - 1.0).norm() < RANK_ONE {
+            return Some(trace(&product(matrix, power.as_ref())) / trace(&power));
+        }
+    }
+    None
+}
 
 /// `None` if the iteration does not end.
 pub(super) fn eigenvalues(matrix: MatRef<'_, Complex64>) -> Option<Vec<Complex64>> {
@@ -63,7 +85,6 @@ fn sweep(columns: &mut [Vec<Complex64>], top: usize, shift: Complex64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use faer::Mat;
 
     #[test]
     fn they_are_those_of_faer_also_for_a_cycle_which_stalls_the_usual_shift() {
@@ -74,6 +95,11 @@ mod tests {
                 noise * f64::from(i <= j + 1) * drawn + f64::from(i == (j + 1) % size)
             });
             let found = eigenvalues(matrix.as_ref()).unwrap();
+            let largest = found.iter().max_by(|x, y| x.norm().total_cmp(&y.norm())).unwrap();
+            match largest_eigenvalue(matrix.as_ref()) {
+                Some(value) => assert!((value - largest).norm() < 1e-13, "{size}, {noise}"),
+                None => assert!(noise == 0.0 && size > 1),
+            }
             for value in matrix.eigenvalues().unwrap() {
                 assert!(found.iter().any(|x| (x - value).norm() < 1e-10), "{size}, {noise}");
             }

@@ -55,7 +55,7 @@ impl<'a, T: Scalar> Channel<'a, T> {
             self.context.check_cancel()?;
             let exhausted = !arnoldi.extend(|x| self.deflated(self.apply(x))) || size + 1 == length;
             if exhausted || size == next_check || size == max_size {
-                let Some(mut value) = arnoldi.eigenvalues().map(|values| values[0]) else { break };
+                let Some(mut value) = arnoldi.largest_eigenvalue() else { break };
                 if self.groups.len() > 1 {
                     value = value.powf(1.0 / self.groups.len() as f64);
                 }
