@@ -395,7 +395,7 @@ pub(crate) mod observables {
     /// A slope gets this many times the steps that the mixing should need, √ℓ for each factor e.
     pub const SLOPE_PATIENCE: f64 = 1.5;
     /// At a critical point N limits an average to a digit or so. It gets this many times √ℓ steps.
-    pub const CRITICAL_PATIENCE: f64 = 2.0;
+    pub const CRITICAL_PATIENCE: f64 = 5.0;
     /// Beside slopes the length is not worth more digits than its extrapolation leaves.
     pub const PLAIN_LENGTH_SEARCH: Effort =
         Effort { accuracy: 1e-2, confirmations: 1, ..LENGTH_SEARCH };

@@ -86,7 +86,8 @@ impl<T: Scalar> Growth<T> {
         let goal = |defects: &Defects| {
             let truncation = defects.truncation_error();
             if truncation < TRUNCATION_SHARE * tolerance && (top || !fixed) {
-                Goal { iteration_error: ROOM * tolerance - truncation, last: true }
+                let imbalance = defects.imbalance.min((1.0 - ROOM) * tolerance);
+                Goal { iteration_error: tolerance - truncation - imbalance, last: true }
             } else if top || decisive && truncation < TRUNCATION_SHARE * asked {
                 Goal { iteration_error: ITERATION_SHARE * truncation, last: true }
             } else {

@@ -6,9 +6,10 @@ use super::margin::Margin;
 use crate::tuning::{BySign, MOMENTUM_FROM};
 use yanglee_dd::{Cdd, Complex64};
 
-/// The truncation error in ln κ per discarded weight is about 1 where the spectrum falls steeply, and
-/// 4.5 at T_c. So its margin grows by this share for each factor e in the correlation length.
-const MARGIN_GROWTH: f64 = 0.27;
+/// The truncation error in ln κ per discarded weight w is about 1 where the spectrum falls steeply, and
+/// up to 5 where N limits the correlation length ℓ. Between these it follows the depth −ln(w ℓ³) to
+/// which the spectrum is kept: as 1 + the first of these over the depth plus the second.
+const SHALLOW_SPECTRUM: [f64; 2] = [25.0, 4.6];
 /// That margin covers correlations that are this many times longer along one axis.
 const HARMLESS_ANISOTROPY: f64 = 4.0;
 /// A squared residual up to this multiple of the discarded weight is explained by the truncation:
@@ -106,7 +107,9 @@ impl Defects {
     /// along one, a new state needs that many steps to reach its weight, so one step shows less.
     pub fn judged(self, margin: f64, length: f64, anisotropy: f64) -> Self {
         let discarded = self.discarded * (anisotropy / HARMLESS_ANISOTROPY).max(1.0);
-        Self { discarded, margin: margin * (1.0 + MARGIN_GROWTH * length.max(1.0).ln()), ..self }
+        let depth = (-(discarded * length.powi(3)).ln()).max(0.0);
+        let margin = margin * (1.0 + SHALLOW_SPECTRUM[0] / (depth + SHALLOW_SPECTRUM[1]));
+        Self { discarded, margin, ..self }
     }
 
     pub fn truncation_error(&self) -> f64 {

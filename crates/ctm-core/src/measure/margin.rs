@@ -25,9 +25,9 @@ impl Margin {
     /// Its name and its value.
     pub fn in_use(self) -> (&'static str, f64) {
         match self {
-            Self::Ferromagnet => ("truncation, ferromagnets", 3.0),
-            Self::Symmetric => ("truncation, other symmetric weights", 6.0),
-            Self::General => ("truncation, general scheme", 18.0),
+            Self::Ferromagnet => ("truncation, ferromagnets", 1.75),
+            Self::Symmetric => ("truncation, other symmetric weights", 4.0),
+            Self::General => ("truncation, general scheme", 12.0),
             Self::Iteration => ("iteration", 1.0),
             Self::Probabilities => ("probabilities", 1.0),
         }
