@@ -397,8 +397,7 @@ pub(crate) mod observables {
     /// At a critical point N limits an average to a digit or so. It gets this many times √ℓ steps.
     pub const CRITICAL_PATIENCE: f64 = 5.0;
     /// Beside slopes the length is not worth more digits than its extrapolation leaves.
-    pub const PLAIN_LENGTH_SEARCH: Effort =
-        Effort { accuracy: 1e-2, confirmations: 1, ..LENGTH_SEARCH };
+    pub const PLAIN_LENGTH_SEARCH: Effort = Effort { accuracy: 1e-2, ..LENGTH_SEARCH };
     /// The second N, as shares of the first: far enough to show the trend, near enough to follow it.
     pub const COARSE_RANGE: [f64; 2] = [0.5, 2.0 / 3.0];
     /// It shows a trend only if it discards this many times more.

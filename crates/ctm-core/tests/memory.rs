@@ -121,7 +121,7 @@ fn compare_peaks() {
     // At so small an N the peak is a cylinder, or the networks of the starts.
     options = Options::with_tolerance(1e-6);
     for (case, q, n) in
-        [("cylinder", 2, 2), ("networks", 3, 2), ("networks", 5, 2), ("race", 2, 32)]
+        [("cylinder", 2, 2), ("networks", 4, 2), ("networks", 5, 2), ("race", 2, 32)]
     {
         options.bond_dim = BondDim::Fixed(n);
         compare(format!("{case}, q = {q}"), &potts("cell", q, Cdd::ZERO), options.clone());

@@ -156,7 +156,7 @@ fn read<T: Scalar>(
     }
     let Relaxed { mut environment, progress, defects, .. } = best;
     environment.normalize(&context.network);
-    // Only a new N changes its defects on the way.
+    // The other aims take few steps, or start from a settled state.
     let defects = if aim == Aim::All { scheme::defects(context, &environment) } else { defects };
     let probabilities = match aim {
         Aim::Length => Vec::new(),

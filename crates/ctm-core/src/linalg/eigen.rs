@@ -63,8 +63,7 @@ fn tridiagonalize<T: Scalar>(a: &mut [T], q: &mut [T], size: usize) -> Vec<T> {
         if u[1..].iter().all(|x| x.modulus_squared() < NEGLIGIBLE * NEGLIGIBLE) {
             continue;
         }
-        let root = u.iter().fold(T::ZERO, |sum, &x| sum + x * x).square_root();
-        let root = if (root.conjugate() * u[0]).to_complex().re < 0.0 { -root } else { root };
+        let root = u.iter().fold(T::ZERO, |sum, &x| sum + x * x).root_along(u[0]);
         (beside[k - 1], u[0]) = (-root, u[0] + root);
         // The reflection is 1 − unit·u uᵀ.
         let (unit, u) = ((root * u[0]).inverse(), &*u);
@@ -105,8 +104,7 @@ fn diagonalize<T: Scalar>(mut d: Vec<T>, mut e: Vec<T>, q: &mut [T]) -> Option<V
         sweeps.next()?;
         // Wilkinson's shift: the nearer eigenvalue of the first two rows.
         let half = (d[top + 1] - d[top]).scaled(0.5);
-        let root = (half * half + e[top] * e[top]).square_root();
-        let root = if (root.conjugate() * half).to_complex().re < 0.0 { -root } else { root };
+        let root = (half * half + e[top] * e[top]).root_along(half);
         let mut g = d[end] - d[top] + e[top] * e[top] * (half + root).inverse();
         let (mut sin, mut cos, mut shift) = (T::ONE, T::ONE, T::ZERO);
         for i in (top..end).rev() {

@@ -49,8 +49,7 @@ pub(super) fn eigenvalues(matrix: MatRef<'_, Complex64>) -> Option<Vec<Complex64
         tries += 1;
         let [a, b, c, d] = [(2, 2), (1, 2), (2, 1), (1, 1)].map(|(j, i)| h[end - j][end - i]);
         let half = 0.5 * (a - d);
-        let root = (half * half + b * c).square_root();
-        let root = if (root.conj() * half).re < 0.0 { -root } else { root };
+        let root = (half * half + b * c).root_along(half);
         // Wilkinson's shift: the nearer eigenvalue of the last two rows.
         let shift = Some(d - b * c / (half + root)).filter(|x| x.is_finite() && tries % CYCLE != 0);
         sweep(&mut h[start..end], start, shift.unwrap_or(d + 0.75 * c.l1_norm()));

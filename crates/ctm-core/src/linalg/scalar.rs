@@ -38,6 +38,13 @@ pub(crate) trait Scalar:
     fn conjugate(self) -> Self {
         Self::from_complex(self.to_complex().conj())
     }
+
+    /// The square root whose sum with `other` does not cancel.
+    #[inline(always)]
+    fn root_along(self, other: Self) -> Self {
+        let root = self.square_root();
+        if (root.conjugate() * other).to_complex().re < 0.0 { -root } else { root }
+    }
 }
 
 impl Scalar for f64 {

@@ -286,8 +286,8 @@ impl Reading {
             }
             _ => MARGIN_ON_LEVEL * shift,
         };
-        let size = self.probabilities[0].iter().map(|p| p.norm()).sum::<f64>();
-        let iteration = LEVEL_PER_DISTANCE * size * self.progress.distance() / level.ratio.norm();
+        let iteration =
+            LEVEL_PER_DISTANCE * self.size() * self.progress.distance() / level.ratio.norm();
         (share < ISOLATED * (growth * growth - 1.0).min(1.0))
             .then(|| [coarse_error * fall / (1.0 - fall), level.error + iteration])
     }

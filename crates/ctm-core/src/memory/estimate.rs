@@ -1,7 +1,7 @@
 //! The peak of the heap at one N, from a count of the N × N matrices that are alive together.
 //!
 //! `tests/memory.rs` holds it to the allocator. It is high where some spin values keep fewer
-//! states than N, and where momentum spares the history of the mixing.
+//! states than N, where momentum spares the history of the mixing, and where κ needs no slices.
 
 use crate::model::{Cell, Face, Network, Shape, Tiling};
 use crate::tuning::masses::{LEVEL_BASIS, LEVEL_VECTORS};

@@ -1,5 +1,6 @@
 //! The scaling functions by name, for a caller that chooses one at run time.
 
+use crate::limit::stored;
 use crate::{Error, Estimate, Phase, ScalingOptions, Side, g, g_metastable, phi_along, regular};
 use ising_universal::{self as table, Evaluation};
 use serde::Deserialize;
@@ -43,18 +44,15 @@ impl Function {
     /// The value and two derivatives from the table of [`ising_universal`]. The error includes the
     /// rounding of the argument to `f64`.
     pub fn look_up(self, at: impl Into<Cdd>) -> Result<Evaluation, Error> {
-        let exact: Cdd = at.into();
-        let at = exact.to_c64();
-        let mut found = match self {
-            Self::PhiOfZ => table::phi_imaginary(at),
-            Self::PhiOfEta => table::phi(at),
-            Self::Regular => table::regular(at),
-            Self::G(Phase::High) => table::g_high(at),
-            Self::G(Phase::Low) => table::g_low(at),
-            Self::Metastable => table::g_metastable(at),
-        }?;
-        found.error += found.first.norm() * (exact - Cdd::from(at)).norm();
-        Ok(found)
+        let function = match self {
+            Self::PhiOfZ => table::phi_imaginary,
+            Self::PhiOfEta => table::phi,
+            Self::Regular => table::regular,
+            Self::G(Phase::High) => table::g_high,
+            Self::G(Phase::Low) => table::g_low,
+            Self::Metastable => table::g_metastable,
+        };
+        stored::look_up(function, at.into())
     }
 
     /// `at` lies on a cut of this function, and `side` is one of the two sides of that cut.

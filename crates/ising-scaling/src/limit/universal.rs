@@ -5,7 +5,7 @@ use crate::lattice::sheet::Target;
 use crate::limit::ladder::Ladder;
 use crate::limit::stored::beside_edge;
 use crate::tuning::NUDGE;
-use crate::{Error, Estimate, Function, Isotherm, Phase, ScalingOptions, Side, check_z};
+use crate::{Error, Estimate, Isotherm, Phase, ScalingOptions, Side, check_z};
 use ising_series::xi_from_z;
 use yanglee_dd::{Cdd, Dd};
 
@@ -73,7 +73,7 @@ pub fn phi_along(
     }
     let stored = |&z: &Cdd| {
         check_z(z).ok()?;
-        beside_edge(Function::PhiOfZ, z, &Target::phi(z, false).place, options)
+        beside_edge(ising_universal::phi_imaginary, z, &Target::phi(z, false).place, options)
     };
     let stored = Vec::from_iter(path.iter().map(stored));
     let route = |(&z, _): (&Cdd, _)| {
@@ -106,7 +106,7 @@ pub fn phi_behind_cut(z: Cdd, options: &ScalingOptions) -> Result<Estimate, Erro
 pub fn regular(eta: Cdd, options: &ScalingOptions) -> Result<Estimate, Error> {
     let phase = options.tau.map_or(Phase::High, Phase::at);
     let target = Target::regular(check_eta(eta)?);
-    let stored = beside_edge(Function::Regular, eta, &target.place, options);
+    let stored = beside_edge(ising_universal::regular, eta, &target.place, options);
     stored.map_or_else(|| follow_one(Route::Turned(target), phase, options), Ok)
 }
 
@@ -126,7 +126,11 @@ pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Er
             }
             let target = Target::g(right.ln(), -1.0);
             let solve = || follow_one(Route::G(xi).or_turned(target, options), phase, options);
-            beside_edge(Function::G(phase), xi, &target.place, options).map_or_else(solve, Ok)
+            let stored = match phase {
+                Phase::High => ising_universal::g_high,
+                Phase::Low => ising_universal::g_low,
+            };
+            beside_edge(stored, xi, &target.place, options).map_or_else(solve, Ok)
         }
     }
 }

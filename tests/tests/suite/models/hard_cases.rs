@@ -99,6 +99,24 @@ fn no_spike_where_the_cut_falls_inside_a_multiplet() {
     }
 }
 
+/// At this point the last states trade places for some N, and the iteration stalls short of its aim.
+#[test]
+fn a_stalled_iteration_does_not_cost_the_magnetization_its_digits() {
+    let point = |digits| {
+        let mut options = PointOptions::default();
+        options.digits = Some(digits);
+        let (beta, field) = (Temperature::Beta(real("0.2")), "0.001+0.4i".parse().unwrap());
+        ising_scaling::point(Lattice::Square, beta, field, &options).unwrap()
+    };
+    let finest = point(24);
+    for digits in 10..=16 {
+        let found = point(digits);
+        assert!(found.magnetization_error < 1e-8, "{digits} digits");
+        let error = found.magnetization_error + finest.magnetization_error;
+        assert_near(found.magnetization, finest.magnetization, error);
+    }
+}
+
 /// By the star-triangle relation, one sublattice is a triangular model with bonds √3 long. The
 /// slowest mode is easy to miss here, for the next one lies close to it.
 #[test]
