@@ -175,7 +175,8 @@ pub(crate) const LARGEST_SETTLED_ERROR: f64 = 0.1;
 pub(crate) const UNEXPLAINED_IMBALANCE: f64 = 1e3;
 pub(crate) const LEAST_IMBALANCE: f64 = 1e-7;
 /// At this tolerance a small N no longer has spurious fixed points that pass for converged, and
-/// its edge singularity is close to the true one. So fewer digits never change the outcome.
+/// its edge singularity is close to the true one. A critical state has grown enough to show what it
+/// is. So fewer digits never change the outcome.
 pub(crate) const DECISIVE_TOLERANCE: f64 = 1e-10;
 
 // Retries at one N
@@ -349,6 +350,9 @@ pub(crate) mod phase {
     /// At this error, or this N, a candidate is more accurate than a cylinder.
     pub const MATURE_ERROR: f64 = 1e-6;
     pub const MATURE_BOND_DIM: usize = 16;
+    /// Until then a stage may take one part in this many of the steps. A mixture of phases could
+    /// take them all, and leave none for the pattern that it lacks.
+    pub const IMMATURE_SHARE: usize = 10;
     /// Before both are finished, one candidate beats another only by this multiple of the errors.
     pub const UNFINISHED_MARGIN: f64 = 3.0;
     /// States whose probabilities differ by less than this are one phase.
@@ -392,6 +396,8 @@ pub(crate) mod observables {
     pub const LENGTH_SEARCH: Effort = Effort { max_size: 200, accuracy: 1e-3, confirmations: 2 };
     /// The law for the error of a slope holds up to this error. Beyond it N sets the length.
     pub const LARGEST_SLOPE_ERROR: f64 = 1e-4;
+    /// Up to this length, a few steps at a second N show its trend. Beyond it that law is loose too.
+    pub const LONGEST_FOR_SLOPES: f64 = 20.0;
     /// A slope gets this many times the steps that the mixing should need, √ℓ for each factor e.
     pub const SLOPE_PATIENCE: f64 = 1.5;
     /// At a critical point N limits an average to a digit or so. It gets this many times √ℓ steps.

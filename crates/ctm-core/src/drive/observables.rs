@@ -39,7 +39,7 @@ pub(super) fn observe<T: Scalar>(
     let resized = |range| read_resized(context, &stage.environment, range, length, aims[1]);
     let smaller = resized(COARSE_RANGE)?.filter(|smaller| is_coarser(&smaller.0, &own.0));
     let (fine, rougher) = (&own.0, smaller.as_ref().map(|(reading, _)| reading));
-    let (steps, steps_error) = fine.correlation_length(rougher, context.network.shape.corners());
+    let (steps, steps_error) = fine.correlation_length(rougher);
     let error = Margin::Probabilities.in_use().1
         * match aims[0] {
             Aim::Slopes => fine.slope_error(steps),
@@ -85,6 +85,7 @@ fn slopes_will_do<T>(context: &Context, stage: &Stage<T>) -> bool {
     !is_more
         && options.method == Method::Fast
         && !matches!(context.network.shape, Shape::Cell(_))
+        && stage.progress.length <= LONGEST_FOR_SLOPES
         && stage.progress.slope_errors(stage.defects.discarded)[0] < LARGEST_SLOPE_ERROR
 }
 
@@ -184,6 +185,7 @@ fn read<T: Scalar>(
         progress,
         gap,
         bond_dim: environment.bond_dim(),
+        corners: context.network.shape.corners(),
         discarded: defects.discarded.clamp(DISCARDED_RANGE.0, DISCARDED_RANGE.1),
         one_sided: defects.one_sided,
     };

@@ -45,8 +45,9 @@ const MARGIN_ON_ROOT: f64 = 3.0;
 const LEAST_AVERAGE_ERROR: f64 = 120.0;
 /// Near a critical point they converge far more slowly: the error is this many of their changes.
 const MARGIN_IF_CRITICAL: f64 = 40.0;
-/// A finite N raises the gap 1/ℓ by about 45/ln²w of itself in most models. Two N can agree by
-/// chance, so the correction counts as no less than the first of these. The second is added.
+/// A finite N raises the gap 1/ℓ by about 45/ln²(w ℓ²) of itself in most models, and so without limit
+/// where N sets ℓ. Two N can agree by chance, so the correction counts as no less than the first of
+/// these. The second is added.
 const USUAL_GAP_SHIFT: [f64; 2] = [40.0, 20.0];
 /// That law means little for a handful of states: up to this N, the gap has this relative error.
 const FEW_STATES: (usize, f64) = (4, 0.3);
@@ -235,6 +236,8 @@ pub(crate) struct Reading {
     /// As in [`Defects`]. Two spins that are far apart feel it in first order.
     pub one_sided: f64,
     pub bond_dim: usize,
+    /// So many corners surround a site.
+    pub corners: i32,
 }
 
 impl Reading {
@@ -249,7 +252,7 @@ impl Reading {
             change * if change > coarse.discarded.sqrt() { MARGIN_IF_CRITICAL } else { root }
         });
         let least =
-            self.gap.map_or(0.0, |(gap, _)| LEAST_AVERAGE_ERROR * self.discarded / (gap * gap));
+            LEAST_AVERAGE_ERROR * self.discarded * self.correlation_length(coarse).0.powi(2);
         truncation.max(least) + 2.0 * self.size() * self.progress.distance()
     }
 
@@ -292,23 +295,25 @@ impl Reading {
             .then(|| [coarse_error * fall / (1.0 - fall), level.error + iteration])
     }
 
-    /// ℓ and its error, in steps of the channel. `corners` surround a site.
+    /// ℓ and its error, in steps of the channel.
     ///
     /// An environment that discards the weight w holds correlations over a length L ∝ ln w. Like a
     /// particle in a box of that length, its gap lies above the true one by a term in 1/L².
-    pub fn correlation_length(&self, coarse: Option<&Self>, corners: i32) -> (f64, f64) {
+    pub fn correlation_length(&self, coarse: Option<&Self>) -> (f64, f64) {
         let Some((gap, error)) = self.gap else {
             // What was discarded limits how much one site knows of the next.
-            return (0.0, -2.0 * f64::from(corners) / self.discarded.ln());
+            return (0.0, -2.0 * f64::from(self.corners) / self.discarded.ln());
         };
         let box_term = |reading: &Self| reading.discarded.ln().powi(-2);
         let excess = coarse.and_then(|coarse| {
             let lever = box_term(self) / (box_term(coarse) - box_term(self));
             coarse.gap.map(|(wider, more)| ((wider - gap) * lever, (error + more) * lever))
         });
-        let (best, error) = excess.map_or((gap, LONE_GAP_ERROR * gap + error), |(excess, more)| {
-            let [least, added] = USUAL_GAP_SHIFT.map(|factor| factor * box_term(self));
-            let added = added.max(if self.bond_dim <= FEW_STATES.0 { FEW_STATES.1 } else { 0.0 });
+        let depth = -(self.discarded / gap.min(1.0).powi(2)).min(1.0).ln();
+        let [least, added] = USUAL_GAP_SHIFT.map(|factor| factor / (depth * depth));
+        let added = added.max(if self.bond_dim <= FEW_STATES.0 { FEW_STATES.1 } else { 0.0 });
+        let lone = (gap, LONE_GAP_ERROR.max(least + added) * gap + error);
+        let (best, error) = excess.map_or(lone, |(excess, more)| {
             let error = excess.abs().max(least * gap) + error + more + added * gap;
             (gap - excess.clamp(0.0, LARGEST_GAP_SHIFT * gap), error)
         });

@@ -19,8 +19,8 @@ pub(crate) struct Context<'a> {
     /// The form of the weights that is iterated.
     pub network: Arc<Network>,
     pub options: &'a Options,
-    /// The tolerance to iterate to while N is small. It is stricter than the caller's if the
-    /// phase, or the side of an edge, could depend on it.
+    /// The tolerance to iterate to while N is small. It may be stricter than the caller's, since
+    /// the phase, the side of an edge and the errors could depend on it.
     pub tolerance: f64,
     /// The count of steps at which to stop.
     pub last_step: usize,
@@ -41,9 +41,7 @@ impl<'a> Context<'a> {
         lease: &'a Lease,
         team: &'a Team,
     ) -> Self {
-        let plain = weights.is_symmetric_ferromagnet() && weights.is_positive();
-        let tolerance =
-            if plain { options.tolerance } else { options.tolerance.min(DECISIVE_TOLERANCE) };
+        let tolerance = options.tolerance.min(DECISIVE_TOLERANCE);
         let positive = network.is_positive();
         let last_step = options.max_steps;
         Self { weights, network, options, tolerance, last_step, positive, lease, team, steps }

@@ -1,6 +1,7 @@
 //! Exact results, published constants and series.
 
 use super::*;
+use ising_scaling::{PointOptions, Temperature};
 
 /// χ in powers of tanh β: OEIS A002920, A002906 and A002910.
 const SUSCEPTIBILITY: [(Lattice, [u32; 15]); 3] = [
@@ -135,6 +136,47 @@ fn a_critical_point_gives_nine_digits() {
         options.boundary = ctm_core::Boundary::Free;
         let found = ctm_core::Solver::new(options).solve(&model.weights().unwrap()).unwrap();
         assert_near(found.free_energy, lattice.critical_free_energy(), found.error);
+    }
+}
+
+/// With few digits or few states, a nearly critical state is still young, or N sets its length.
+#[test]
+fn the_bars_hold_on_the_way_to_the_critical_point() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for trial in 0..60 {
+        let lattice = [Lattice::Square, Lattice::Square, Lattice::ALL[trial / 3 % 3]][trial % 3];
+        let tau = 10f64.powf(-1.5 - 4.0 * random.f64()) * if random.bool() { 1.0 } else { -1.0 };
+        let (beta, mut options) = (lattice.beta(tau.into()), PointOptions::default());
+        options.digits = Some(random.u32(2..if tau.abs() > 2e-3 { 13 } else { 8 }));
+        options.bond_dim = random.bool().then(|| random.usize(2..10));
+        let found =
+            ising_scaling::point(lattice, Temperature::Beta(beta), Cdd::ZERO, &options).unwrap();
+        assert_near(found.free_energy, lattice.free_energy(beta), found.error);
+        let magnetization = lattice.spontaneous_magnetization(beta);
+        assert_near(found.magnetization, magnetization, found.magnetization_error);
+        if lattice == Lattice::Square {
+            // Below T_c the slowest decay is that of two particles.
+            let mass = -beta.to_f64().tanh().ln() - 2.0 * beta.to_f64();
+            let length = if tau > 0.0 { 1.0 / mass } else { -0.5 / mass };
+            assert_near(found.correlation_length, length, found.correlation_length_error);
+        }
+    }
+}
+
+/// The lengths of the disordered phase are exact: Buffenoir and Wallon, J. Phys. A 26, 3045 (1993).
+#[test]
+fn a_weak_first_order_transition_does_not_pass_for_a_short_length() {
+    for (q, length) in [(5, 2512.2), (6, 158.9), (8, 23.9)] {
+        let beta = (q as f64).sqrt().ln_1p();
+        let weights = ctm_core::Weights::square(q, |spins| {
+            let equal = (0..4).filter(|&k| spins[k] == spins[(k + 1) % 4]).count();
+            (0.5 * beta * equal as f64).exp().into()
+        });
+        let mut options = Options::with_tolerance(1e-3);
+        (options.boundary, options.observables) = (ctm_core::Boundary::Free, true);
+        let found = ctm_core::Solver::new(options).solve(&weights.unwrap()).unwrap();
+        let found = found.observables.unwrap();
+        assert_near(found.correlation_length, length, found.correlation_length_error);
     }
 }
 

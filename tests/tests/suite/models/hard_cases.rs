@@ -99,6 +99,13 @@ fn no_spike_where_the_cut_falls_inside_a_multiplet() {
     }
 }
 
+/// The free start is a mixture of three solids here, and never settles.
+#[test]
+fn a_mixture_leaves_steps_for_the_ordered_starts() {
+    let point = solved(&at(&shipped("hard-hexagons"), "z=39.18"), 5e-11);
+    assert!(point.sublattices == 3 && point.iterations < 20_000);
+}
+
 /// At this point the last states trade places for some N, and the iteration stalls short of its aim.
 #[test]
 fn a_stalled_iteration_does_not_cost_the_magnetization_its_digits() {

@@ -10,7 +10,8 @@ use crate::model::Theorem;
 use crate::state::Context;
 use crate::tuning::growth::SOFT;
 use crate::tuning::phase::{
-    MATURE_BOND_DIM, MATURE_ERROR, RESOLUTION, ROUNDS, UNSETTLED_BOND_DIM, UNSETTLED_STEPS,
+    IMMATURE_SHARE, MATURE_BOND_DIM, MATURE_ERROR, RESOLUTION, ROUNDS, UNSETTLED_BOND_DIM,
+    UNSETTLED_STEPS,
 };
 use crate::{Boundary, Error, PhaseCheck, trace};
 
@@ -125,6 +126,10 @@ impl<'a, T: Scalar> Race<'a, T> {
         let mut context = candidate.context.clone();
         if on_trial && candidate.estimate.is_none() {
             context.last_step = context.last_step.min(context.steps() + UNSETTLED_STEPS);
+        }
+        if self.referee.is_some() && !candidate.is_mature() {
+            let share = context.options.max_steps / IMMATURE_SHARE;
+            context.last_step = context.last_step.min(context.steps() + share.max(UNSETTLED_STEPS));
         }
         let limit = pace.or(on_trial.then_some(UNSETTLED_BOND_DIM));
         let chaotic = on_trial && candidate.growth.stage.is_chaotic();
