@@ -47,7 +47,7 @@ pub fn scaling() -> Result<()> {
         &[&["N"], columns.as_flattened()].concat(),
     );
     let mut earlier: Option<[f64; 4]> = None;
-    for n in [64, 128, 256, 512] {
+    for n in [64, 128, 256] {
         let (seconds, step) = measure::once(|| workload::step(&weights, n, measure::fastest));
         let point = whole_point(&weights, n)?;
         let now = [seconds, step.bytes as f64, point.seconds, point.bytes as f64];

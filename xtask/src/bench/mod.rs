@@ -28,7 +28,7 @@ const CENTRE: f64 = 2.429_169_171_8;
 
 #[derive(Args)]
 pub struct Bench {
-    /// The parts to run [default: all, about a quarter of an hour]
+    /// The parts to run [default: all, about twenty minutes]
     parts: Vec<Part>,
     /// The `yanglee` to time [default: a release build of this workspace]
     #[arg(long, value_name = "PATH")]

@@ -21,7 +21,7 @@ const POINTS: usize = RINGS * DEGREES.len();
 
 /// Z₀, λ̂₁ and α̂₀ as the fit of the free energy gives them, in the first section of the report.
 const FROM_FREE_ENERGY: [&str; 3] =
-    ["2.429169169309733(8)", "0.1720895937717(13)", "-1.337659617(15)"];
+    ["2.429169169309733(7)", "0.1720895937716(11)", "-1.337659619(13)"];
 
 fn at(index: usize) -> Cdd {
     let radius = Dd::ratio(3, 4) * Dd::ratio(3, 5).powi((index / DEGREES.len()) as i32);
