@@ -126,11 +126,7 @@ pub fn g(xi: Cdd, phase: Phase, options: &ScalingOptions) -> Result<Estimate, Er
             }
             let target = Target::g(right.ln(), -1.0);
             let solve = || follow_one(Route::G(xi).or_turned(target, options), phase, options);
-            let stored = match phase {
-                Phase::High => ising_universal::g_high,
-                Phase::Low => ising_universal::g_low,
-            };
-            beside_edge(stored, xi, &target.place, options).map_or_else(solve, Ok)
+            beside_edge(ising_universal::g_high, xi, &target.place, options).map_or_else(solve, Ok)
         }
     }
 }
